@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/command.h"
-#include "compare/suite/results.h"
+#include "suite/results.h"
 
 namespace graycard::cli {
 

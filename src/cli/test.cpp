@@ -4,9 +4,9 @@
 #include "cli/console.h"
 #include "cli/json_object.h"
 #include "cli/suite_output.h"
-#include "compare/suite/run.h"
 #include "core/limits.h"
 #include "report/text.h"
+#include "suite/run.h"
 
 namespace graycard::cli {
 namespace {

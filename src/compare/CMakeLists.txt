@@ -10,15 +10,3 @@ target_sources(graycard PRIVATE
   image_hypothesis.cpp
   selection.cpp
 )
-
-# Suites.
-target_sources(graycard PRIVATE
-  suite/case_result.cpp
-  suite/pictures.cpp
-  suite/read_cases.cpp
-  suite/results.cpp
-  suite/run.cpp
-  suite/run_case.cpp
-  suite/suite.cpp
-)
-add_subdirectory(validate)

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <string>
 
-#include "compare/suite/results.h"
+#include "suite/results.h"
 
 namespace graycard {
 

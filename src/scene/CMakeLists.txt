@@ -1,59 +1,7 @@
-
-# Models.
-find_package(draco REQUIRED)
-find_package(meshoptimizer REQUIRED)
-target_link_libraries(graycard PRIVATE draco::draco meshoptimizer::meshoptimizer)
-# Of these two only the headers are used; gltf/tinygltf.h says why. Little time is spent in them.
-find_path(TINYGLTF_INCLUDE_DIR tiny_gltf.h REQUIRED)
-find_path(TINYOBJLOADER_INCLUDE_DIR tiny_obj_loader.h REQUIRED)
-target_include_directories(graycard SYSTEM PRIVATE ${TINYGLTF_INCLUDE_DIR} ${TINYOBJLOADER_INCLUDE_DIR})
-set_source_files_properties(gltf/tinygltf.cpp obj/tinyobj.cpp TARGET_DIRECTORY graycard
-                            PROPERTIES COMPILE_OPTIONS -O1)
 target_sources(graycard PRIVATE
-  gltf/accessors.cpp
-  gltf/animation.cpp
-  gltf/buffer_views.cpp
-  gltf/cameras_and_lights.cpp
-  gltf/container.cpp
-  gltf/document.cpp
-  gltf/draco.cpp
-  gltf/gltf_model.cpp
-  gltf/images.cpp
-  gltf/materials.cpp
-  gltf/meshopt.cpp
-  gltf/nodes.cpp
-  gltf/primitives.cpp
-  gltf/schema.cpp
-  gltf/skin.cpp
-  gltf/tinygltf.cpp
-  gltf/uri.cpp
-  model.cpp
-  obj/geometry.cpp
-  obj/materials.cpp
-  obj/meshes.cpp
-  obj/mtl_file.cpp
-  obj/obj_model.cpp
-  obj/statements.cpp
-  obj/tinyobj.cpp
-  obj/triangulate.cpp
-  tangents.cpp
-)
-
-target_sources(graycard PRIVATE
-  asset_cache.cpp
   bounds.cpp
   camera.cpp
   displacement.cpp
-  json/cameras.cpp
-  json/color_stages.cpp
-  json/lights.cpp
-  json/materials.cpp
-  json/meshes.cpp
-  json/objects.cpp
-  json/textures.cpp
-  json/values.cpp
-  load.cpp
   shadow_view.cpp
   shapes.cpp
-  studio.cpp
 )

@@ -1,6 +1,6 @@
 // The input is a glTF or GLB file, or else an OBJ file, then a line "#mtl", then input.mtl.
 #include "harness.h"
-#include "scene/load.h"
+#include "load/load.h"
 
 namespace graycard::fuzz {
 namespace {

@@ -1,6 +1,6 @@
 // The input is a JSON scene.
 #include "harness.h"
-#include "scene/load.h"
+#include "load/load.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace graycard;

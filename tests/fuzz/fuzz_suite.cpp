@@ -1,6 +1,6 @@
 // The input is a suite file.
-#include "compare/suite/suite.h"
 #include "harness.h"
+#include "suite/suite.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace graycard;

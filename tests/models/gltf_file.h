@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-#include "scene/model.h"
+#include "load/model.h"
 #include "support/files.h"
 
 namespace graycard::test {

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "compare/suite/run.h"
+#include "suite/run.h"
 #include "support/files.h"
 
 namespace graycard::test {

@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include "compare/suite/read_cases.h"
+#include "suite/read_cases.h"
 #include "suite/suite_folder.h"
 #include "support/errors.h"
 #include "support/random.h"

@@ -14,7 +14,7 @@
 
 #include "core/execution.h"
 #include "graycard/error.h"
-#include "scene/model.h"
+#include "load/model.h"
 #include "twin/twin.h"
 
 namespace graycard::bench {

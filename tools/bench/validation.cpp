@@ -6,8 +6,8 @@
 #include <cstdio>
 
 #include "bench/measure.h"
-#include "compare/validate/validate.h"
 #include "graycard/error.h"
+#include "validate/validate.h"
 
 namespace graycard::bench {
 namespace {

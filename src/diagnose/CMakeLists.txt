@@ -1,0 +1,5 @@
+target_sources(graycard PRIVATE
+  diagnose.cpp
+  fault_forms.cpp
+  trial.cpp
+)

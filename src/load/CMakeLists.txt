@@ -1,0 +1,50 @@
+target_sources(graycard PRIVATE
+  asset_cache.cpp
+  load.cpp
+  model.cpp
+  studio.cpp
+  tangents.cpp
+  gltf/accessors.cpp
+  gltf/animation.cpp
+  gltf/buffer_views.cpp
+  gltf/cameras_and_lights.cpp
+  gltf/container.cpp
+  gltf/document.cpp
+  gltf/draco.cpp
+  gltf/gltf_model.cpp
+  gltf/images.cpp
+  gltf/materials.cpp
+  gltf/meshopt.cpp
+  gltf/nodes.cpp
+  gltf/primitives.cpp
+  gltf/schema.cpp
+  gltf/skin.cpp
+  gltf/tinygltf.cpp
+  gltf/uri.cpp
+  json/cameras.cpp
+  json/color_stages.cpp
+  json/lights.cpp
+  json/materials.cpp
+  json/meshes.cpp
+  json/objects.cpp
+  json/textures.cpp
+  json/values.cpp
+  obj/geometry.cpp
+  obj/materials.cpp
+  obj/meshes.cpp
+  obj/mtl_file.cpp
+  obj/obj_model.cpp
+  obj/statements.cpp
+  obj/tinyobj.cpp
+  obj/triangulate.cpp
+)
+
+find_package(draco REQUIRED)
+find_package(meshoptimizer REQUIRED)
+target_link_libraries(graycard PRIVATE draco::draco meshoptimizer::meshoptimizer)
+# Of these two only the headers are used; gltf/tinygltf.h says why. Little time is spent in them.
+find_path(TINYGLTF_INCLUDE_DIR tiny_gltf.h REQUIRED)
+find_path(TINYOBJLOADER_INCLUDE_DIR tiny_obj_loader.h REQUIRED)
+target_include_directories(graycard SYSTEM PRIVATE ${TINYGLTF_INCLUDE_DIR} ${TINYOBJLOADER_INCLUDE_DIR})
+set_source_files_properties(gltf/tinygltf.cpp obj/tinyobj.cpp TARGET_DIRECTORY graycard
+                            PROPERTIES COMPILE_OPTIONS -O1)

@@ -1,0 +1,87 @@
+#include "load/asset_cache.h"
+
+#include <cmath>
+#include <cstring>
+#include <set>
+#include <span>
+
+#include "core/files.h"
+#include "core/text.h"
+#include "load/model.h"
+
+namespace graycard {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::uint64_t bytes_of(const Mesh& mesh) {
+  const auto total = [](const auto&... arrays) { return (std::span(arrays).size_bytes() + ...); };
+  return total(mesh.positions, mesh.normals, mesh.tangents, mesh.uvs[0], mesh.uvs[1], mesh.colors,
+               mesh.indices);
+}
+
+std::uint64_t bytes_of(const Model& model) {
+  std::set<const void*> seen;
+  std::uint64_t bytes = 0;
+  for (const Object& part : model.parts) {
+    if (seen.insert(part.mesh.get()).second) bytes += bytes_of(*part.mesh);
+  }
+  for (const Material& material : model.materials) {
+    for (const std::optional<TextureBinding>& binding : material.textures) {
+      if (binding && seen.insert(binding->texture.image.get()).second) {
+        bytes += binding->texture.image->bytes().size();
+      }
+    }
+  }
+  return bytes;
+}
+
+/// The filters cannot weight such texels, so texture/texel_store.h replaces them.
+void warn_unless_finite(DecodedImage& decoded) {
+  if (decoded.image.format() != PixelFormat::rgba32f) return;
+  const std::span<const std::uint8_t> bytes = decoded.image.bytes();
+  for (std::size_t at = 0; at < bytes.size(); at += sizeof(float)) {
+    float value = 0;
+    std::memcpy(&value, &bytes[at], sizeof value);
+    if (std::isfinite(value)) continue;
+    if (!decoded.warning.empty()) decoded.warning += ". Also, ";
+    decoded.warning +=
+        "the image has values that are not finite; NaN is read as 0, and infinity as a large "
+        "number";
+    return;
+  }
+}
+
+}  // namespace
+
+std::shared_ptr<const DecodedImage> AssetCache::image(const fs::path& path) {
+  return images_.get(identity_of(path), [&] {
+    DecodedImage decoded = decode_image(read_file(path), path.string());
+    warn_unless_finite(decoded);
+    bytes_held_ += decoded.image.bytes().size();
+    return decoded;
+  });
+}
+
+std::uint64_t AssetCache::image_bytes(const fs::path& path) {
+  return *image_bytes_.get(identity_of(path),
+                           [&] { return decoded_bytes(read_file(path), path.string()); });
+}
+
+std::shared_ptr<const Mesh> AssetCache::obj_mesh(const fs::path& path) {
+  return meshes_.get(identity_of(path), [&] {
+    Mesh mesh = load_obj_mesh(path);
+    bytes_held_ += bytes_of(mesh);
+    return mesh;
+  });
+}
+
+std::shared_ptr<const Model> AssetCache::model(const fs::path& path, const Pose& pose) {
+  return models_.get({identity_of(path), pose.animation, pose.time}, [&] {
+    Model loaded = load_model(path, pose, *this);
+    bytes_held_ += bytes_of(loaded);
+    return loaded;
+  });
+}
+
+}  // namespace graycard

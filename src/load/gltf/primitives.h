@@ -1,0 +1,57 @@
+#pragma once
+
+#include <glm/mat4x4.hpp>
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "load/gltf/accessors.h"
+#include "scene/mesh.h"
+
+namespace graycard::gltf {
+
+/// What a material asks of the meshes that it is drawn on.
+struct MeshNeeds {
+  std::array<int, 2> texcoords = {0, 1};  ///< The TEXCOORD_n for each of a mesh's two UV sets.
+  std::optional<int> tangent_uv_set;      ///< That of its normal texture.
+};
+
+/// What a node does to the vertices of its mesh.
+struct Deformation {
+  std::vector<double> morph_weights;
+  std::optional<std::vector<glm::dmat4>> joints;  ///< With these, the result is in model space.
+  bool reverse_winding = false;
+};
+
+/// Turns primitives into meshes, and keeps their total within the limits.
+class PrimitiveReader {
+ public:
+  PrimitiveReader(const Document& document, BufferViews& views, Accessors& accessors)
+      : document_(document), views_(views), accessors_(accessors) {}
+
+  /// Counts a mesh by what its accessors declare, so that a model past the limits fails before any
+  /// of it is read. Draco data and posed copies may turn out to be more.
+  void announce(int mesh);
+
+  /// The primitive must have a POSITION.
+  Mesh read(const tinygltf::Primitive& primitive, const MeshNeeds& needs,
+            const Deformation& deformation, const std::string& place);
+
+ private:
+  struct Totals {
+    std::uint64_t vertices = 0;
+    std::uint64_t primitives = 0;
+  };
+
+  void count(Totals& totals, std::uint64_t vertices, std::uint64_t primitives,
+             const std::string& place) const;
+
+  const Document& document_;
+  BufferViews& views_;
+  Accessors& accessors_;
+  Totals announced_;
+  Totals read_;
+};
+
+}  // namespace graycard::gltf

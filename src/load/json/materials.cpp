@@ -1,0 +1,211 @@
+// The section `materials`.
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "color/curve.h"
+#include "core/math.h"
+#include "load/json/sections.h"
+
+namespace graycard {
+namespace {
+
+constexpr std::array<std::pair<std::string_view, TextureRole>, texture_role_count> texture_keys = {{
+    {"color_texture", TextureRole::color},
+    {"alpha_texture", TextureRole::alpha},
+    {"specular_texture", TextureRole::specular},
+    {"metallic_roughness_texture", TextureRole::metallic_roughness},
+    {"emissive_texture", TextureRole::emissive},
+    {"normal_texture", TextureRole::normal},
+    {"occlusion_texture", TextureRole::occlusion},
+    {"lightmap_texture", TextureRole::lightmap},
+}};
+
+/// As KHR_texture_transform: scale, then rotate, then offset.
+glm::dmat3x2 read_uv_transform(const JsonValue& json) {
+  glm::dvec2 offset(0);
+  glm::dvec2 scale(1);
+  double degrees = 0;
+  read_vector(json["offset"], offset);
+  read_scale(json["scale"], scale);
+  json["rotation"].read(degrees);
+  const double angle = math::radians(std::fmod(degrees, 360));
+  const double cos = math::cos(angle);
+  const double sin = math::sin(angle);
+  return {glm::dvec2(cos, -sin) * scale.x, glm::dvec2(sin, cos) * scale.y, offset};
+}
+
+/// Writers tag sRGB images as gamma 2.2, and a tag holds its exponent to a few digits only.
+bool agree(Curve declared, Curve used) {
+  if (declared == used) return true;
+  if (declared.kind == Curve::Kind::srgb) return false;
+  return std::abs(declared.exponent - (used.kind == Curve::Kind::srgb ? 2.2 : used.exponent)) <
+         0.01;
+}
+
+void read_surface(const JsonValue& json, Material& material) {
+  json["model"].read_choice(material.model, {{"unlit", ShadingModel::unlit},
+                                             {"lambert", ShadingModel::lambert},
+                                             {"blinn_phong", ShadingModel::blinn_phong},
+                                             {"pbr", ShadingModel::pbr}});
+  read_color(json["color"], material.color);
+  read_color(json["specular"], material.specular);
+  json["shininess"].read(material.shininess, {0, 1e9});
+  json["metallic"].read(material.metallic, zero_to_one);
+  json["roughness"].read(material.roughness, zero_to_one);
+  if (json["emissive_texture"]) material.emissive.linear = {1, 1, 1};
+  read_color(json["emissive"], material.emissive);
+  json["normal_scale"].read(material.normal_scale);
+  json["lightmap_intensity"].read(material.lightmap_intensity, not_negative);
+}
+
+void read_draw_state(const JsonValue& json, Material& material) {
+  json["alpha_mode"].read_choice(material.alpha_mode, {{"opaque", AlphaMode::opaque},
+                                                       {"mask", AlphaMode::mask},
+                                                       {"blend", AlphaMode::blend},
+                                                       {"premultiplied", AlphaMode::premultiplied},
+                                                       {"additive", AlphaMode::additive},
+                                                       {"multiply", AlphaMode::multiply}});
+  json["alpha_cutoff"].read(material.alpha_cutoff, not_negative);
+  json["cull"].read_choice(material.cull,
+                           {{"back", Cull::back}, {"none", Cull::none}, {"front", Cull::front}});
+  json["depth_test"].read_choice(material.depth_test, {{"less", DepthTest::less},
+                                                       {"less_equal", DepthTest::less_equal},
+                                                       {"greater", DepthTest::greater},
+                                                       {"greater_equal", DepthTest::greater_equal},
+                                                       {"equal", DepthTest::equal},
+                                                       {"not_equal", DepthTest::not_equal},
+                                                       {"always", DepthTest::always},
+                                                       {"never", DepthTest::never}});
+  material.depth_write = !material.blends();
+  json["depth_write"].read(material.depth_write);
+  const JsonValue bias = json["depth_bias"];
+  bias.check_keys({"constant", "slope"});
+  bias["constant"].read(material.depth_bias.constant, {-1e10, 1e10});
+  bias["slope"].read(material.depth_bias.slope, {-1e10, 1e10});
+}
+
+class MaterialReader {
+ public:
+  MaterialReader(const Definitions<TextureDefinition>& textures, SceneData& scene)
+      : textures_(textures), scene_(scene) {}
+
+  MaterialDefinition read(const std::string& name, const JsonValue& json) {
+    json.check_keys({"model",
+                     "color",
+                     "color_texture",
+                     "alpha_texture",
+                     "specular",
+                     "specular_texture",
+                     "shininess",
+                     "metallic",
+                     "roughness",
+                     "metallic_roughness_texture",
+                     "emissive",
+                     "emissive_texture",
+                     "normal_texture",
+                     "normal_scale",
+                     "displacement_texture",
+                     "displacement_scale",
+                     "occlusion_texture",
+                     "lightmap_texture",
+                     "lightmap_intensity",
+                     "alpha_mode",
+                     "alpha_cutoff",
+                     "cull",
+                     "depth_test",
+                     "depth_write",
+                     "depth_bias"});
+    Material material{.name = name};
+    read_surface(json, material);
+    read_draw_state(json, material);
+    for (const auto& [key, role] : texture_keys) {
+      if (!json[key]) continue;
+      material.texture(role) =
+          read_binding(json[key], material.is_color(role), role == TextureRole::lightmap ? 1 : 0);
+    }
+    warn_of_idle_keys(json, material);
+
+    MaterialDefinition definition{static_cast<std::uint32_t>(scene_.materials.size()), {}};
+    double scale = 1;
+    json["displacement_scale"].read(scale);
+    if (const JsonValue map = json["displacement_texture"]) {
+      definition.displacement = Displacement{read_binding(map, false, 0), scale};
+    }
+    scene_.materials.push_back(std::move(material));
+    return definition;
+  }
+
+ private:
+  TextureBinding read_binding(const JsonValue& json, bool is_color, int default_uv_set) {
+    TextureBinding binding{.uv_set = default_uv_set};
+    if (json.is_object()) {
+      json.check_keys({"texture", "uv_set", "offset", "rotation", "scale"});
+      json["uv_set"].read(binding.uv_set, zero_to_one);
+      binding.uv_transform = read_uv_transform(json);
+    }
+    const TextureDefinition& definition =
+        look_up(textures_, json.is_object() ? json["texture"] : json, "texture");
+    binding.texture = definition.texture;
+    if (checked_uses_.emplace(&definition, is_color).second) check_color_tags(definition, is_color);
+    return binding;
+  }
+
+  void check_color_tags(const TextureDefinition& definition, bool is_color) {
+    if (!definition.file) return;
+    if (!definition.file->warning.empty()) warn(definition.json["file"], definition.file->warning);
+    const Curve used = texture_curves(definition.texture, is_color, ColorPipeline()).before_filter;
+    const std::optional<Curve>& declared = definition.file->declared_curve;
+    if (declared ? agree(*declared, used) : !definition.file->has_icc_profile) return;
+    const JsonValue file = definition.json["file"];
+    warn(file, fmt::format("{} {} but is read as {}; color_space decides, never the file's own "
+                           "gamma or ICC data",
+                           file.string(),
+                           declared ? "is tagged " + describe(*declared) : "has an ICC profile",
+                           describe(used)));
+  }
+
+  /// These are no errors, so that an override can switch a material's model.
+  void warn_of_idle_keys(const JsonValue& json, const Material& material) {
+    const auto need = [&](bool is_met, std::string_view condition, JsonValue::Names keys) {
+      for (const std::string_view key : keys) {
+        if (is_met || !json[key]) continue;
+        warn(json[key], fmt::format("this has no effect; it needs {}", condition));
+      }
+    };
+    need(material.model == ShadingModel::blinn_phong, "the model blinn_phong",
+         {"specular", "specular_texture", "shininess"});
+    need(material.model == ShadingModel::pbr, "the model pbr",
+         {"metallic", "roughness", "metallic_roughness_texture"});
+    need(material.model != ShadingModel::unlit, "a model other than unlit",
+         {"normal_texture", "occlusion_texture", "lightmap_texture"});
+    need(material.alpha_mode == AlphaMode::mask, "the alpha_mode mask", {"alpha_cutoff"});
+  }
+
+  /// Finding a place takes a search, and a generated scene may repeat a slip a million times.
+  void warn(const JsonValue& place, const std::string& text) {
+    constexpr int most = 20;
+    if (++warnings_ <= most) scene_.warnings.push_back(place.message(text));
+    if (warnings_ == most + 1) {
+      scene_.warnings.push_back(place.message("further warnings about materials are left out"));
+    }
+  }
+
+  const Definitions<TextureDefinition>& textures_;
+  SceneData& scene_;
+  std::set<std::pair<const TextureDefinition*, bool>> checked_uses_;
+  int warnings_ = 0;
+};
+
+}  // namespace
+
+Definitions<MaterialDefinition> read_materials(const JsonValue& json,
+                                               const Definitions<TextureDefinition>& textures,
+                                               SceneData& scene) {
+  MaterialReader reader(textures, scene);
+  Definitions<MaterialDefinition> materials;
+  for (const auto& [name, entry] : json.members()) materials[name] = reader.read(name, entry);
+  return materials;
+}
+
+}  // namespace graycard

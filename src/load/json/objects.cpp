@@ -1,0 +1,253 @@
+// The section `objects`.
+#include <fmt/core.h>
+
+#include <glm/geometric.hpp>
+#include <glm/gtc/quaternion.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+#include "core/limits.h"
+#include "load/json/sections.h"
+#include "scene/bounds.h"
+#include "scene/camera.h"
+
+namespace graycard {
+namespace {
+
+glm::dmat4 read_transform(const JsonValue& json) {
+  glm::dmat4 matrix(1);
+  if (json["matrix"]) {
+    json.refuse_keys({"translation", "rotation", "scale"}, "an object that has a matrix");
+    read_matrix(json["matrix"], matrix);
+    if (glm::transpose(matrix)[3] != glm::dvec4(0, 0, 0, 1)) {
+      json["matrix"].fail(
+          "the bottom row is not 0, 0, 0, 1; matrices are column-major, with the translation in "
+          "elements 12 to 14");
+    }
+    return matrix;
+  }
+  if (const JsonValue rotation = json["rotation"]) {
+    if (!rotation.is_array() || rotation.size() != 4) rotation.reject("a quaternion [x, y, z, w]");
+    glm::dvec4 q = vector_of<4>(rotation);
+    const double length = glm::length(q);
+    if (length == 0 || std::isinf(length)) {
+      rotation.fail("this quaternion cannot be normalized; no rotation is [0, 0, 0, 1]");
+    }
+    q /= length;
+    matrix = glm::mat4_cast(glm::dquat(q.w, q.x, q.y, q.z));
+  }
+  glm::dvec3 scale(1);
+  glm::dvec3 translation(0);
+  read_scale(json["scale"], scale);
+  read_vector(json["translation"], translation);
+  for (int axis = 0; axis < 3; ++axis) matrix[axis] *= scale[axis];
+  matrix[3] = glm::dvec4(translation, 1);
+  return matrix;
+}
+
+Pose read_pose(const JsonValue& json) {
+  Pose pose;
+  if (const JsonValue animation = json["animation"]; animation.is_string()) {
+    pose.animation = animation.string();
+  } else if (animation) {
+    pose.animation = animation.integer(not_negative);
+  }
+  if (json["time"]) pose.time = json["time"].number();
+  return pose;
+}
+
+class ObjectReader {
+ public:
+  ObjectReader(const Definitions<MeshDefinition>& meshes,
+               const Definitions<MaterialDefinition>& materials, SceneLoad& load)
+      : meshes_(meshes), materials_(materials), load_(load), scene_(load.scene) {}
+
+  void read(const JsonValue& json, std::uint32_t source) {
+    json.check_keys({"mesh", "material", "model", "animation", "time", "matrix", "translation",
+                     "rotation", "scale"});
+    if (json["model"]) {
+      json.refuse_keys({"mesh", "material"}, "an object that has a model");
+      add_model(json, source);
+    } else if (json["mesh"]) {
+      json.refuse_keys({"animation", "time"}, "an object that has a mesh");
+      const MeshDefinition& mesh = look_up(meshes_, json["mesh"], "mesh");
+      const MaterialDefinition& material =
+          json["material"] ? look_up(materials_, json["material"], "material") : default_material();
+      count(json, *mesh);
+      scene_.objects.push_back(
+          {fitted(mesh, material), material.index, read_transform(json), source});
+    } else {
+      json.fail(R"(the object has nothing to draw; give it "mesh" or "model")");
+    }
+  }
+
+  /// Models are expanded last, when it is known that all their parts are within the limits.
+  void finish() {
+    std::vector<Object>& objects = scene_.objects;
+    const auto meshes = std::ssize(objects);
+    objects.reserve(objects_);
+    for (const auto& [entry, world_from_model, source] : placements_) {
+      for (const Object& part : entry->model->parts) {
+        objects.push_back({part.mesh, entry->first_material + part.material,
+                           world_from_model * part.world_from_mesh, source});
+      }
+    }
+    std::inplace_merge(objects.begin(), objects.begin() + meshes, objects.end(),
+                       [](const Object& a, const Object& b) { return a.source < b.source; });
+  }
+
+ private:
+  struct Import {
+    std::shared_ptr<const Model> model;
+    std::uint32_t first_material = 0;
+  };
+
+  struct PlacedModel {
+    const Import* entry = nullptr;
+    glm::dmat4 world_from_model;
+    std::uint32_t source = 0;
+  };
+
+  void count(const JsonValue& json, const Mesh& mesh) {
+    primitives_ += mesh.primitive_count();
+    if (primitives_ > limits::max_scene_primitives) {
+      json.fail(fmt::format("the scene draws more than the limit of {} triangles, lines and points",
+                            limits::max_scene_primitives));
+    }
+    if (++objects_ > limits::max_objects) {
+      json.fail(fmt::format("the scene has more than the limit of {} objects and parts of models",
+                            limits::max_objects));
+    }
+  }
+
+  const MaterialDefinition& default_material() {
+    if (!default_material_) {
+      default_material_ = {static_cast<std::uint32_t>(scene_.materials.size()), {}};
+      scene_.materials.push_back({.name = "default"});
+    }
+    return *default_material_;
+  }
+
+  /// The mesh as this material needs it: displaced, and with tangents.
+  MeshDefinition fitted(MeshDefinition mesh, const MaterialDefinition& material) {
+    if (material.displacement) {
+      MeshDefinition& moved = displaced_[{mesh.get(), material.index}];
+      if (!moved) moved = std::make_shared<const Mesh>(displaced(*mesh, *material.displacement));
+      mesh = moved;
+    }
+    const auto& normal_map = scene_.materials[material.index].texture(TextureRole::normal);
+    if (!normal_map || !mesh->tangents.empty()) return mesh;
+    MeshDefinition& framed = with_tangents_[{mesh.get(), normal_map->uv_set}];
+    if (!framed) framed = std::make_shared<const Mesh>(with_tangents(*mesh, normal_map->uv_set));
+    return framed;
+  }
+
+  std::shared_ptr<const Model> load_model_of(const JsonValue& json, const Pose& pose) {
+    // The name of a bare model need not be UTF-8, and its own messages already begin with it.
+    if (!load_.bare_model.empty() &&
+        json_string(json.string()) == json_string(load_.bare_model.filename().string())) {
+      return load_.assets.model(load_.bare_model, pose);
+    }
+    const std::filesystem::path path = json.path();
+    if (!is_model_file(path)) json.reject("a .gltf, .glb or .obj file");
+    return blaming(json, [&] { return load_.assets.model(path, pose); });
+  }
+
+  const Import& import(const JsonValue& json) {
+    const JsonValue file = json["model"];
+    const Pose pose = read_pose(json);
+    Import& entry = imports_[{file.string(), pose.animation, pose.time}];
+    if (entry.model) return entry;
+    entry = {load_model_of(file, pose), static_cast<std::uint32_t>(scene_.materials.size())};
+    for (const Material& material : entry.model->materials) {
+      scene_.materials.push_back(material);
+      for (const std::optional<TextureBinding>& binding : material.textures) {
+        if (!binding || !model_images_.insert(binding->texture.image.get()).second) continue;
+        load_.count_texture_bytes(file, binding->texture.image->bytes().size());
+      }
+    }
+    for (const std::string& warning : entry.model->warnings) {
+      if (model_warnings_.insert(warning).second) scene_.warnings.push_back(warning);
+    }
+    return entry;
+  }
+
+  void add_model(const JsonValue& json, std::uint32_t source) {
+    const glm::dmat4 world_from_model = read_transform(json);
+    const Import& entry = import(json);
+    for (const Object& part : entry.model->parts) count(json, *part.mesh);
+    placements_.push_back({&entry, world_from_model, source});
+    if (scene_.lights.size() + entry.model->lights.size() > limits::max_lights) {
+      json.fail(fmt::format("the scene has more than the limit of {} lights", limits::max_lights));
+    }
+    for (Light light : entry.model->lights) {
+      light.position = world_from_model * glm::dvec4(light.position, 1);
+      light.direction =
+          unit_vector(glm::dmat3(world_from_model) * light.direction).value_or(light.direction);
+      scene_.lights.push_back(light);
+    }
+    for (const ModelCamera& camera : entry.model->cameras) {
+      if (load_.cameras.size() == limits::max_objects) break;
+      load_.cameras.push_back({camera, world_from_model});
+    }
+  }
+
+  const Definitions<MeshDefinition>& meshes_;
+  const Definitions<MaterialDefinition>& materials_;
+  SceneLoad& load_;
+  SceneData& scene_;
+  std::uint64_t objects_ = 0;
+  std::uint64_t primitives_ = 0;
+  std::vector<PlacedModel> placements_;
+  std::optional<MaterialDefinition> default_material_;
+  std::map<std::pair<const Mesh*, std::uint32_t>, MeshDefinition> displaced_;
+  std::map<std::pair<const Mesh*, int>, MeshDefinition> with_tangents_;
+  std::map<AssetCache::ModelKey, Import> imports_;
+  std::set<const Image*> model_images_;
+  std::set<std::string> model_warnings_;
+};
+
+/// Of the center of the object's bounding box, along the viewing direction.
+double distance_of(const Object& object, const View& view) {
+  const glm::dvec4 center(bounding_box({&object, 1}).center(), 1);
+  const double distance =
+      view.eye.w == 0 ? -glm::dot(view.eye, center) : (view.screen_from_world * center).w;
+  return std::isnan(distance) ? 0 : distance;
+}
+
+void order_parts(std::span<Object> parts, const SceneData& scene) {
+  const auto blended = std::stable_partition(parts.begin(), parts.end(), [&](const Object& part) {
+    return !scene.materials[part.material].blends();
+  });
+  std::multimap<double, Object, std::greater<>> far_to_near;
+  for (auto part = blended; part != parts.end(); ++part) {
+    far_to_near.emplace(distance_of(*part, scene.view), *part);
+  }
+  std::transform(far_to_near.begin(), far_to_near.end(), blended,
+                 [](const auto& entry) { return entry.second; });
+}
+
+}  // namespace
+
+void read_objects(const JsonValue& json, const Definitions<MeshDefinition>& meshes,
+                  const Definitions<MaterialDefinition>& materials, SceneLoad& load) {
+  ObjectReader reader(meshes, materials, load);
+  const std::size_t count = json.size(0, limits::max_objects);
+  load.scene.objects.reserve(count);
+  for (std::uint32_t i = 0; i < count; ++i) reader.read(json.at(i), i);
+  reader.finish();
+}
+
+void order_model_parts(SceneData& scene) {
+  for (auto first = scene.objects.begin(); first != scene.objects.end();) {
+    const auto last = std::find_if(first, scene.objects.end(), [&](const Object& part) {
+      return part.source != first->source;
+    });
+    if (last - first > 1) order_parts({first, last}, scene);
+    first = last;
+  }
+}
+
+}  // namespace graycard

@@ -1,0 +1,146 @@
+// The section `textures`, and the limit on a scene's images.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "color/pixel_format.h"
+#include "core/execution.h"
+#include "core/limits.h"
+#include "load/json/sections.h"
+
+namespace graycard {
+namespace {
+
+Sampler read_sampler(const JsonValue& json) {
+  Sampler sampler;
+  const JsonValue::Choices<Filter> filters = {{"linear", Filter::linear},
+                                              {"nearest", Filter::nearest}};
+  json["mag_filter"].read_choice(sampler.mag_filter, filters);
+  json["min_filter"].read_choice(sampler.min_filter, filters);
+  json["mip_filter"].read_choice(
+      sampler.mip_filter,
+      {{"linear", MipFilter::linear}, {"nearest", MipFilter::nearest}, {"none", MipFilter::none}});
+  const JsonValue wrap = json["wrap"];
+  if (wrap.is_array()) wrap.size(2, 2);
+  for (int axis = 0; axis < 2; ++axis) {
+    (wrap.is_array() ? wrap.at(axis) : wrap)
+        .read_choice(sampler.wrap[axis],
+                     {{"repeat", Wrap::repeat}, {"clamp", Wrap::clamp}, {"mirror", Wrap::mirror}});
+  }
+  json["lod_bias"].read(sampler.lod_bias, {-1000, 1000});
+  json["anisotropy"].read(sampler.anisotropy, {1, 16});
+  return sampler;
+}
+
+Image read_pixels(const JsonValue& json) {
+  const std::vector<JsonValue> rows = json.items(1, limits::max_image_side);
+  const std::size_t width = rows.front().size(1, limits::max_image_side);
+  for (const JsonValue& row : rows) {
+    if (row.size() != width) row.reject(fmt::format("{} pixels, as in the first row", width));
+  }
+  Image image(static_cast<int>(width), static_cast<int>(rows.size()), PixelFormat::rgba8,
+              Curve::srgb());
+  auto code = image.bytes().begin();
+  for (const JsonValue& row : rows) {
+    for (const JsonValue& pixel : row.items()) {
+      const std::size_t channels = pixel.size(3, 4);
+      for (std::size_t i = 0; i < 4; ++i) {
+        *code++ = i < channels ? pixel.at(i).integer({0, 255}) : 255;
+      }
+    }
+  }
+  return image;
+}
+
+void add_mip(Texture& texture, const JsonValue& key, std::shared_ptr<const Image> level) {
+  const Image& above = texture.mips.empty() ? *texture.image : *texture.mips.back();
+  const std::size_t number = texture.mips.size() + 1;
+  if (above.width() == 1 && above.height() == 1) {
+    key.fail(fmt::format("level {} is already 1x1; list at most {} files", number - 1, number - 1));
+  }
+  const int width = std::max(above.width() / 2, 1);
+  const int height = std::max(above.height() / 2, 1);
+  if (level->width() != width || level->height() != height) {
+    key.fail(fmt::format("this image is {}x{}; level {} must be {}x{}", level->width(),
+                         level->height(), number, width, height));
+  }
+  if (level->format() != above.format()) {
+    key.fail(fmt::format("this image is {}; every level must be {}, as the texture is",
+                         name_of(level->format()), name_of(above.format())));
+  }
+  texture.mips.push_back(std::move(level));
+}
+
+/// Without the images of its files.
+Texture read_texture(const JsonValue& json, SceneLoad& load) {
+  json.check_keys({"file", "pixels", "color_space", "mag_filter", "min_filter", "mip_filter",
+                   "mips", "wrap", "lod_bias", "anisotropy"});
+  Texture texture;
+  texture.sampler = read_sampler(json);
+  if (json["color_space"]) texture.color_space = curve_of(json["color_space"], "linear");
+  if (json["file"]) {
+    json.refuse_keys({"pixels"}, "a texture that has a file");
+  } else if (json["pixels"]) {
+    texture.image = std::make_shared<const Image>(read_pixels(json["pixels"]));
+    load.count_texture_bytes(json["pixels"], texture.image->bytes().size());
+  } else {
+    json.fail(R"(the texture has no image; give it "file" or "pixels")");
+  }
+  return texture;
+}
+
+}  // namespace
+
+void SceneLoad::count_texture_bytes(const JsonValue& cause, std::uint64_t bytes) {
+  texture_bytes += bytes;
+  if (texture_bytes > limits::max_texture_bytes) {
+    cause.fail(fmt::format(
+        "the scene's images take more than the limit of {} MiB; use fewer or smaller ones",
+        limits::max_texture_bytes >> 20));
+  }
+}
+
+std::vector<std::shared_ptr<const DecodedImage>> SceneLoad::images(
+    const std::vector<JsonValue>& files) {
+  std::vector<std::filesystem::path> paths;
+  for (const JsonValue& file : files) {
+    const std::filesystem::path& path = paths.emplace_back(file.path());
+    if (!counted_images.insert(path).second) continue;
+    count_texture_bytes(file, blaming(file, [&] { return assets.image_bytes(path); }));
+  }
+  std::vector<std::shared_ptr<const DecodedImage>> result(files.size());
+  parallel_for_each(files.size(), [&](std::size_t i) {
+    result[i] = blaming(files[i], [&] { return assets.image(paths[i]); });
+  });
+  for (std::size_t i = 0; i < files.size(); ++i) {
+    if (!result[i]->warning.empty()) scene.warnings.push_back(files[i].message(result[i]->warning));
+  }
+  return result;
+}
+
+Definitions<TextureDefinition> read_textures(const JsonValue& json, SceneLoad& load) {
+  Definitions<TextureDefinition> textures;
+  std::vector<JsonValue> files;
+  for (const auto& [name, entry] : json.members()) {
+    textures.emplace(name, TextureDefinition{read_texture(entry, load), entry, nullptr});
+    if (entry["file"]) files.push_back(entry["file"]);
+    for (const JsonValue& mip : entry["mips"].items()) files.push_back(mip);
+  }
+
+  // Members and definitions are both sorted by name, so the images come up in the same order.
+  const std::vector<std::shared_ptr<const DecodedImage>> images = load.images(files);
+  auto next = images.begin();
+  for (auto& [name, definition] : textures) {
+    if (definition.json["file"]) {
+      definition.file = *next++;
+      definition.texture.image = {definition.file, &definition.file->image};
+    }
+    for (const JsonValue& mip : definition.json["mips"].items()) {
+      add_mip(definition.texture, mip, {*next, &(*next)->image});
+      ++next;
+    }
+  }
+  return textures;
+}
+
+}  // namespace graycard

@@ -1,0 +1,237 @@
+// From MTL's materials to ours.
+#include "load/obj/materials.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "core/text.h"
+#include "graycard/error.h"
+#include "load/obj/mtl_file.h"
+
+namespace graycard::obj {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Definition {
+  fs::path file;
+  tinyobj::material_t mtl;
+};
+
+bool is_file(const fs::path& path) {
+  std::error_code ignored;
+  return fs::is_regular_file(path, ignored);
+}
+
+/// Exporters often write a path that only their own machine has, and ship the file beside the
+/// model.
+fs::path find_file(const fs::path& folder, std::string_view written) {
+  if (written.size() > 2 && written.starts_with('"') && written.ends_with('"')) {
+    written = written.substr(1, written.size() - 2);
+  }
+  fs::path path = resolve_path(folder, written);
+  if (is_file(path)) return path;
+  const fs::path beside = resolve_path(folder, written.substr(written.find_last_of("/\\") + 1));
+  return is_file(beside) ? beside : path;
+}
+
+/// An `mtllib` line is one name with spaces in it, or several in which "\ " is a space.
+std::vector<fs::path> library_paths(const fs::path& folder, std::string_view line) {
+  if (const fs::path whole = find_file(folder, line); is_file(whole)) return {whole};
+  std::vector<fs::path> paths;
+  std::string name;
+  for (const char c : std::string(line) + " ") {
+    if (c != ' ' && c != '\t') {
+      name += c;
+    } else if (name.ends_with('\\')) {
+      name.back() = ' ';
+    } else if (!name.empty()) {
+      paths.push_back(find_file(folder, name));
+      name.clear();
+    }
+  }
+  return paths;
+}
+
+std::map<std::string, Definition> read_libraries(const fs::path& obj_path, const Geometry& geometry,
+                                                 std::vector<std::string>& warnings) {
+  std::map<std::string, Definition> definitions;
+  std::vector<fs::path> seen;
+  for (const std::string& line : geometry.libraries) {
+    for (const fs::path& path : library_paths(obj_path.parent_path(), line)) {
+      if (std::find(seen.begin(), seen.end(), path) != seen.end()) continue;
+      seen.push_back(path);
+      if (!is_file(path)) {
+        warnings.push_back(fmt::format("{}: mtllib: {} is missing; its materials are drawn gray",
+                                       obj_path.string(), path.string()));
+        continue;
+      }
+      for (const tinyobj::material_t& mtl : read_mtl_file(path)) {
+        definitions.try_emplace(mtl.name, Definition{path, mtl});
+      }
+    }
+  }
+  return definitions;
+}
+
+/// Whether `test(first byte, bytes in a channel)` holds for every pixel.
+template <typename Test>
+bool all_pixels(const Image& image, Test test) {
+  const std::size_t size = bytes_per_pixel(image.format());
+  for (std::size_t at = 0; at < image.bytes().size(); at += size) {
+    if (!test(&image.bytes()[at], size / 4)) return false;
+  }
+  return true;
+}
+
+bool is_gray(const Image& image) {
+  return all_pixels(image, [](const std::uint8_t* pixel, std::size_t channel) {
+    return std::equal(pixel, pixel + channel, pixel + 2 * channel);
+  });
+}
+
+bool alpha_varies(const Image& image) {
+  return !all_pixels(image, [&](const std::uint8_t* pixel, std::size_t channel) {
+    return std::equal(pixel + 3 * channel, pixel + 4 * channel, &image.bytes()[3 * channel]);
+  });
+}
+
+Image with_alpha_in_red(Image image) {
+  const std::size_t channel = bytes_per_pixel(image.format()) / 4;
+  for (std::size_t at = 0; at < image.bytes().size(); at += 4 * channel) {
+    std::copy_n(&image.bytes()[at + 3 * channel], channel, &image.bytes()[at]);
+  }
+  return image;
+}
+
+/// A negative color is one that the file leaves out.
+SceneColor color_or(const float* rgb, float gray) {
+  return {rgb[0] < 0 ? LinearRgba{gray, gray, gray} : LinearRgba{rgb[0], rgb[1], rgb[2]}};
+}
+
+ShadingModel shading_model(const tinyobj::material_t& mtl, const Material& material) {
+  if (mtl.roughness >= 0 || mtl.metallic >= 0) return ShadingModel::pbr;
+  if (mtl.illum == 0) return ShadingModel::unlit;
+  const bool matte = mtl.illum == 1 || material.specular.linear == LinearRgba{};
+  return matte ? ShadingModel::lambert : ShadingModel::blinn_phong;
+}
+
+class Converter {
+ public:
+  Converter(const Definition& definition, AssetCache& assets, std::vector<std::string>& warnings)
+      : file_(definition.file), mtl_(definition.mtl), assets_(assets), warnings_(warnings) {}
+
+  Material convert() {
+    material_.texture(TextureRole::color) = binding(mtl_.diffuse_texname, mtl_.diffuse_texopt);
+    material_.texture(TextureRole::specular) = binding(mtl_.specular_texname, mtl_.specular_texopt);
+    material_.texture(TextureRole::emissive) = binding(mtl_.emissive_texname, mtl_.emissive_texopt);
+    material_.color = color_or(mtl_.diffuse, 1);
+    material_.specular = color_or(mtl_.specular, mtl_.specular_texname.empty() ? 0 : 1);
+    material_.emissive = color_or(mtl_.emission, mtl_.emissive_texname.empty() ? 0 : 1);
+    material_.shininess = mtl_.shininess;
+    if (mtl_.roughness >= 0) material_.roughness = mtl_.roughness;
+    if (mtl_.metallic >= 0) material_.metallic = mtl_.metallic;
+    material_.model = shading_model(mtl_, material_);
+    convert_opacity();
+    convert_normal_map();
+    for (const std::string* name : {&mtl_.specular_highlight_texname, &mtl_.roughness_texname,
+                                    &mtl_.metallic_texname, &mtl_.displacement_texname}) {
+      if (!name->empty()) warn_left_out(*name, "map_Ns, map_Pr, map_Pm and disp");
+    }
+    return material_;
+  }
+
+ private:
+  std::string place() const { return fmt::format("material \"{}\"", mtl_.name); }
+
+  void warn_left_out(const std::string& texture, std::string_view kind) {
+    warnings_.push_back(fmt::format("{}: {}: {} is left out; {} are not supported", file_.string(),
+                                    place(), texture, kind));
+  }
+
+  std::optional<TextureBinding> binding(const std::string& name,
+                                        const tinyobj::texture_option_t& options) {
+    if (name.empty()) return std::nullopt;
+    const fs::path path = find_file(file_.parent_path(), name);
+    if (!is_file(path)) {
+      throw Error(
+          file_.string(), place(),
+          fmt::format("the image {} is missing; put it there or correct the name", path.string()));
+    }
+    const std::shared_ptr<const DecodedImage> decoded = assets_.image(path);
+    TextureBinding result;
+    result.texture.image = {decoded, &decoded->image};
+    if (options.clamp) result.texture.sampler.wrap = {Wrap::clamp, Wrap::clamp};
+    // The options are for v running up, and the mesh's v runs down.
+    const glm::dvec2 scale(options.scale[0], options.scale[1]);
+    const glm::dvec2 offset(options.origin_offset[0], options.origin_offset[1]);
+    result.uv_transform = {{scale.x, 0}, {0, scale.y}, {offset.x, 1 - offset.y - scale.y}};
+    return result;
+  }
+
+  void convert_opacity() {
+    material_.color.linear.a = std::clamp(mtl_.dissolve, 0.0F, 1.0F);
+    std::optional<TextureBinding> alpha = binding(mtl_.alpha_texname, mtl_.alpha_texopt);
+    if (!alpha && material_.color.linear.a == 1) return;
+    material_.alpha_mode = AlphaMode::blend;
+    material_.depth_write = false;
+    if (!alpha) return;
+    // The color texture's own alpha multiplies already, and must not count twice.
+    if (mtl_.alpha_texname == mtl_.diffuse_texname) return;
+    std::shared_ptr<const Image>& image = alpha->texture.image;
+    if (alpha_varies(*image)) image = std::make_shared<const Image>(with_alpha_in_red(*image));
+    material_.texture(TextureRole::alpha) = std::move(alpha);
+  }
+
+  /// `bump` once meant a height map, but most exporters now put a normal map there.
+  void convert_normal_map() {
+    const bool is_bump = mtl_.normal_texname.empty();
+    const std::string& name = is_bump ? mtl_.bump_texname : mtl_.normal_texname;
+    const tinyobj::texture_option_t& options = is_bump ? mtl_.bump_texopt : mtl_.normal_texopt;
+    std::optional<TextureBinding> normal = binding(name, options);
+    if (!normal) return;
+    if (is_bump && is_gray(*normal->texture.image)) return warn_left_out(name, "height maps");
+    material_.texture(TextureRole::normal) = std::move(normal);
+    material_.normal_scale = options.bump_multiplier;
+  }
+
+  const fs::path& file_;
+  const tinyobj::material_t& mtl_;
+  AssetCache& assets_;
+  std::vector<std::string>& warnings_;
+  Material material_;
+};
+
+}  // namespace
+
+std::vector<Material> read_materials(const fs::path& obj_path, const Geometry& geometry,
+                                     AssetCache& assets, std::vector<std::string>& warnings) {
+  const std::size_t warnings_before = warnings.size();
+  const std::map<std::string, Definition> definitions =
+      read_libraries(obj_path, geometry, warnings);
+  const bool library_missing = warnings.size() > warnings_before;
+  std::vector<bool> used(geometry.material_names.size());
+  for (const Element& element : geometry.elements) used[element.material] = true;
+
+  Material plain;
+  if (geometry.colors.empty()) plain.color = {{0.6F, 0.6F, 0.6F}};
+  std::vector<Material> materials(used.size(), plain);
+  for (std::size_t i = 0; i < materials.size(); ++i) {
+    const std::string& name = geometry.material_names[i];
+    if (used[i] && !name.empty()) {
+      if (const auto found = definitions.find(name); found != definitions.end()) {
+        materials[i] = Converter(found->second, assets, warnings).convert();
+      } else if (!library_missing) {
+        warnings.push_back(fmt::format("{}: usemtl: no MTL file defines \"{}\"; it is drawn gray",
+                                       obj_path.string(), name));
+      }
+    }
+    materials[i].name = name;
+    materials[i].cull = Cull::none;  // OBJ does not say which side of a face shows.
+  }
+  return materials;
+}
+
+}  // namespace graycard::obj

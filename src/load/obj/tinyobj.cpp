@@ -1,0 +1,3 @@
+// Compiles tinyobjloader.
+#define TINYOBJLOADER_IMPLEMENTATION
+#include "load/obj/tinyobj.h"

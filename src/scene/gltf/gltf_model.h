@@ -1,9 +1,0 @@
-#pragma once
-
-#include "scene/model.h"
-
-namespace graycard::gltf {
-
-Model load(const std::filesystem::path& path, const Pose& pose, AssetCache& assets);
-
-}  // namespace graycard::gltf

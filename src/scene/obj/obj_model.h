@@ -1,9 +1,0 @@
-#pragma once
-
-#include "scene/model.h"
-
-namespace graycard::obj {
-
-Model load(const std::filesystem::path& path, AssetCache& assets);
-
-}  // namespace graycard::obj

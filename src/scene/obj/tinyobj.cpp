@@ -1,3 +1,0 @@
-// Compiles tinyobjloader.
-#define TINYOBJLOADER_IMPLEMENTATION
-#include "scene/obj/tinyobj.h"

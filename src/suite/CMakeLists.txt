@@ -1,0 +1,9 @@
+target_sources(graycard PRIVATE
+  case_result.cpp
+  pictures.cpp
+  read_cases.cpp
+  results.cpp
+  run.cpp
+  run_case.cpp
+  suite.cpp
+)

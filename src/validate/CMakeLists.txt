@@ -1,0 +1,3 @@
+target_sources(graycard PRIVATE
+  validate.cpp
+)

@@ -1,7 +1,0 @@
-graycard_add_tests(scene
-  camera_test.cpp
-  json_errors_test.cpp
-  json_values_test.cpp
-  schema_test.cpp
-)
-target_sources(graycard_test_support PRIVATE ../support/schema_check.cpp)
