@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -45,6 +46,8 @@ struct Rect {
   bool operator==(const Rect&) const = default;
 };
 
+struct SourceFiles;
+
 /// Pixels in memory: rows from the top, with no padding.
 class Image {
  public:
@@ -69,6 +72,14 @@ class Image {
   bool operator==(const Image&) const = default;
 
  private:
+  friend struct ImageAccess;
+
+  /// The files that it was made from, which are no part of its value.
+  struct Origin {
+    std::shared_ptr<const SourceFiles> files;
+    bool operator==(const Origin& /*other*/) const { return true; }
+  };
+
   std::size_t row_bytes() const { return bytes_.size() / height_; }
 
   int width_ = 0;
@@ -76,13 +87,16 @@ class Image {
   PixelFormat format_ = PixelFormat::rgba8;
   Curve curve_;
   std::vector<std::uint8_t> bytes_;
+  Origin origin_;
 };
 
 /// Reads a PNG, JPEG, TGA, BMP, HDR, PFM or EXR file, recognized by its content. The values are the
 /// file's own, as rgba8, rgba16 or rgba32f.
 Image read_image(const std::filesystem::path& path);
 
-/// Writes the format that the extension names, whole or not at all.
+/// Writes the format that the extension names, whole or not at all. Throws Error rather than put a
+/// rendering or a heat map in place of a file that it was made from, such as a texture of its
+/// scene. An image from read_image may be written back to its own file.
 void write_image(const std::filesystem::path& path, const Image& image);
 
 }  // namespace graycard

@@ -1,10 +1,12 @@
 target_sources(graycard PRIVATE
   error.cpp
   execution.cpp
+  file_identity.cpp
   files.cpp
   json_document.cpp
   json_value.cpp
   math.cpp
+  run_files.cpp
   text.cpp
 )
 set_source_files_properties(execution.cpp TARGET_DIRECTORY graycard

@@ -14,6 +14,7 @@
 #include <optional>
 
 #include "core/limits.h"
+#include "core/run_files.h"
 #include "graycard/error.h"
 
 namespace graycard {
@@ -99,8 +100,10 @@ void parallel_for_each(std::size_t count, const std::function<void(std::size_t)>
   std::mutex mutex;
   std::atomic<std::size_t> first_failed = count;
   std::exception_ptr failure;
+  const FileContext files = file_context();
   const auto guarded = [&](std::size_t i) {
     if (i > first_failed) return;
+    const FileContextScope inherited(files);
     try {
       body(i);
     } catch (...) {

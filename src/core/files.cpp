@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "core/limits.h"
+#include "core/run_files.h"
 #include "graycard/error.h"
 
 namespace graycard {
@@ -62,6 +63,10 @@ bool write_all(const Descriptor& file, std::span<const std::uint8_t> bytes) {
 }  // namespace
 
 Bytes read_file(const fs::path& path) {
+  const FileContext context = file_context();
+  if (context.run != nullptr) context.run->begin_read(path);
+  if (context.log != nullptr) context.log->add(path);
+
   const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
   struct stat status {};
   if (!file.is_open() || ::fstat(file.get(), &status) != 0) throw read_error(path, errno);
@@ -88,6 +93,9 @@ Bytes read_file(const fs::path& path) {
 }
 
 void write_file(const fs::path& path, std::span<const std::uint8_t> bytes) {
+  std::shared_lock<std::shared_mutex> writing;
+  if (RunFiles* run = file_context().run) writing = run->begin_write(path);
+
   struct stat status {};
   const bool exists = ::stat(path.c_str(), &status) == 0;
   if (exists && !S_ISREG(status.st_mode)) {
@@ -99,9 +107,8 @@ void write_file(const fs::path& path, std::span<const std::uint8_t> bytes) {
   if (exists && ::access(path.c_str(), W_OK) != 0) throw write_error(path, errno);
 
   // Through a symbolic link, the file that it names is the one replaced.
-  std::error_code unresolved;
-  fs::path target = fs::canonical(path, unresolved);
-  if (unresolved) target = path;
+  std::error_code unreadable;
+  const fs::path target = fs::is_symlink(path, unreadable) ? real_location(path) : path;
 
   static std::atomic<unsigned> serial;
   const fs::path temporary =

@@ -26,6 +26,9 @@ struct Mesh {
   std::vector<LinearRgba> colors;
   /// Always present, in range, and a whole number of primitives. Strips and fans become lists.
   std::vector<std::uint32_t> indices;
+  /// What was taken off a file's positions that were too large for floats. Whoever makes an Object
+  /// of the mesh adds it back in `world_from_mesh`.
+  glm::dvec3 origin{0};
 
   int corners() const { return static_cast<int>(topology); }
   std::size_t primitive_count() const { return indices.size() / corners(); }

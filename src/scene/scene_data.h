@@ -59,6 +59,7 @@ struct SceneData {
   std::vector<PostPass> post;
   std::optional<DisplayCurve> display;
   std::vector<std::string> warnings;
+  std::shared_ptr<const SourceFiles> sources;  ///< Set by Scene::load and Scene::parse.
 };
 
 /// The library's way into the public handle.
