@@ -1,4 +1,5 @@
 target_sources(graycard PRIVATE
+  avif.cpp
   bmp.cpp
   convert.cpp
   decode.cpp
@@ -14,10 +15,12 @@ target_sources(graycard PRIVATE
   png.cpp
   read_back.cpp
   resample.cpp
+  shared_library.cpp
   source.cpp
   stb_read.cpp
   stb_write.cpp
   tga.cpp
+  webp.cpp
 )
 
 # Debian's Imath package reports its absent Python bindings at length, as if that were an error.
@@ -31,6 +34,25 @@ find_library(DEFLATE_LIBRARY deflate REQUIRED)
 target_include_directories(graycard SYSTEM PRIVATE
                            ${STB_INCLUDE_DIR} ${DEFLATE_INCLUDE_DIR} ${XXHASH_INCLUDE_DIR})
 target_link_libraries(graycard PRIVATE OpenEXR::OpenEXR ${DEFLATE_LIBRARY})
+
+# These are loaded by the first file that needs them, so they are not linked. The build takes their
+# headers, and the names of the libraries that go with those headers.
+set(sonames "")
+foreach(pair avif:avif/avif.h tiff:tiffio.h webp:webp/decode.h webpdemux:webp/demux.h zstd:zstd.h)
+  string(REGEX MATCH "(.*):(.*)" pair ${pair})
+  set(library ${CMAKE_MATCH_1})
+  string(TOUPPER ${library} name)
+  find_path(GRAYCARD_${name}_INCLUDE_DIR ${CMAKE_MATCH_2} REQUIRED)
+  find_library(GRAYCARD_${name}_LIBRARY lib${library}.so REQUIRED)
+  target_include_directories(graycard SYSTEM PRIVATE ${GRAYCARD_${name}_INCLUDE_DIR})
+  file(REAL_PATH ${GRAYCARD_${name}_LIBRARY} file)
+  string(REGEX MATCH "lib${library}\\.so(\\.[0-9]+)?" soname ${file})
+  list(APPEND sonames GRAYCARD_${name}_SONAME="${soname}")
+  set_property(GLOBAL APPEND PROPERTY GRAYCARD_LOADED_LIBRARIES ${soname})
+endforeach()
+set_source_files_properties(shared_library.cpp TARGET_DIRECTORY graycard
+                            PROPERTIES COMPILE_DEFINITIONS "${sonames}")
+target_link_libraries(graycard PRIVATE ${CMAKE_DL_LIBS})
 
 # stb is compiled in with internal linkage, and most of it goes unused. Its JPEG arithmetic
 # overflows on corrupt files, which must give the same bits everywhere too.

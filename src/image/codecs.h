@@ -15,6 +15,8 @@ ImageShape tga_shape(const ImageSource& file);
 ImageShape hdr_shape(const ImageSource& file);
 ImageShape pfm_shape(const ImageSource& file);
 ImageShape exr_shape(const ImageSource& file);
+ImageShape webp_shape(const ImageSource& file);
+ImageShape avif_shape(const ImageSource& file);
 
 DecodedImage decode_png(const ImageSource& file, ImageShape shape);
 DecodedImage decode_jpeg(const ImageSource& file, ImageShape shape);
@@ -23,9 +25,12 @@ DecodedImage decode_tga(const ImageSource& file, ImageShape shape);
 DecodedImage decode_hdr(const ImageSource& file, ImageShape shape);
 DecodedImage decode_pfm(const ImageSource& file, ImageShape shape);
 DecodedImage decode_exr(const ImageSource& file, ImageShape shape);
+DecodedImage decode_webp(const ImageSource& file, ImageShape shape);
+DecodedImage decode_avif(const ImageSource& file, ImageShape shape);
 
 /// TGA has no signature, only a plausible header.
 bool looks_like_tga(const ImageSource& file);
+bool looks_like_avif(const ImageSource& file);
 
 /// Records that the file has this ICC profile. The standard sRGB one counts as a tag.
 inline void note_icc_profile(std::string_view profile, DecodedImage& decoded) {

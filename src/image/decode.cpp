@@ -23,7 +23,7 @@ std::string explain_unknown(const ImageSource& file) {
     return "the PNG signature is corrupt, as after a transfer in text mode; copy it as binary";
   }
   constexpr std::pair<std::string_view, const char*> others[] = {
-      {"DDS ", "DDS"}, {"\xabKTX", "KTX"},  {"GIF8", "GIF"},     {"RIFF", "WebP"}, {"8BPS", "PSD"},
+      {"DDS ", "DDS"}, {"\xabKTX", "KTX"},  {"GIF8", "GIF"},     {"8BPS", "PSD"},
       {"P5", "PGM"},   {"II*\0"sv, "TIFF"}, {"MM\0*"sv, "TIFF"}, {"P6", "PPM"}};
   for (const auto& [signature, format] : others) {
     if (file.has(0, signature)) return std::string(format) + " is not supported; save it as PNG";
@@ -38,24 +38,27 @@ Decoder decoder_for(const ImageSource& file) {
   if (file.has(0, "BM")) return {bmp_shape, decode_bmp};
   if (file.has(0, "#?")) return {hdr_shape, decode_hdr};
   if (file.has(0, "PF") || file.has(0, "Pf")) return {pfm_shape, decode_pfm};
+  if (file.has(0, "RIFF") && file.has(8, "WEBP")) return {webp_shape, decode_webp};
+  if (looks_like_avif(file)) return {avif_shape, decode_avif};
   if (looks_like_tga(file)) return {tga_shape, decode_tga};
   throw Error(file.name, explain_unknown(file));
 }
 
 }  // namespace
 
-DecodedImage decode_image(std::span<const std::uint8_t> file, const std::string& name) {
-  const ImageSource source{file, name};
+DecodedImage decode_image(std::span<const std::uint8_t> file, const std::string& name,
+                          const Layer& layer) {
+  const ImageSource source{file, name, layer};
   const Decoder decoder = decoder_for(source);
   DecodedImage decoded = decoder.decode(source, decoder.shape(source));
   if (decoded.declared_curve) decoded.image.set_curve(*decoded.declared_curve);
   return decoded;
 }
 
-std::uint64_t decoded_bytes(std::span<const std::uint8_t> file, const std::string& name) {
-  const ImageSource source{file, name};
-  const ImageShape shape = decoder_for(source).shape(source);
-  return std::uint64_t{bytes_per_pixel(shape.format)} * shape.width * shape.height;
+std::uint64_t decoded_bytes(std::span<const std::uint8_t> file, const std::string& name,
+                            const Layer& layer) {
+  const ImageSource source{file, name, layer};
+  return decoder_for(source).shape(source).bytes();
 }
 
 Image read_image(const std::filesystem::path& path) {

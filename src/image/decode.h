@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "graycard/image.h"
 
@@ -19,12 +20,26 @@ struct DecodedImage {
   bool has_icc_profile = false;
   /// What the user should know about these values, without the file's name; mostly empty.
   std::string warning;
+  /// Levels 1, 2, ... of a DDS or KTX2 file, in the image's format. They may stop short of 1x1.
+  std::vector<Image> mips;
+
+  void warn(const std::string& more) { warning += warning.empty() ? more : ". Also, " + more; }
+};
+
+/// One of the images in a file that holds several: a layer or part of an EXR file, a page of a
+/// TIFF file, or a face, layer or slice of a texture.
+struct Layer {
+  std::string name;  ///< Empty: the file's main image.
+  /// A file with one image then gives that image, whatever the name.
+  bool only_if_several = false;
 };
 
 /// `name` stands for the file in errors.
-DecodedImage decode_image(std::span<const std::uint8_t> file, const std::string& name);
+DecodedImage decode_image(std::span<const std::uint8_t> file, const std::string& name,
+                          const Layer& layer = {});
 
-/// The size of what decode_image would return, from the header alone.
-std::uint64_t decoded_bytes(std::span<const std::uint8_t> file, const std::string& name);
+/// The size of the top level that decode_image would return, from the header alone.
+std::uint64_t decoded_bytes(std::span<const std::uint8_t> file, const std::string& name,
+                            const Layer& layer = {});
 
 }  // namespace graycard

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "core/limits.h"
 #include "graycard/error.h"
 
@@ -41,6 +43,20 @@ ImageShape ImageSource::shape(std::int64_t width, std::int64_t height, PixelForm
                             width, height, limits::max_image_side));
   }
   return {static_cast<int>(width), static_cast<int>(height), format};
+}
+
+ImageShape ImageSource::compressed_shape(std::int64_t width, std::int64_t height,
+                                         PixelFormat format) const {
+  constexpr std::uint64_t always_allowed = std::uint64_t{256} << 20;
+  constexpr std::uint64_t max_expansion = 4096;
+  const ImageShape result = shape(width, height, format);
+  if (result.bytes() > std::max(always_allowed, bytes.size() * max_expansion)) {
+    throw Error(name, "header",
+                fmt::format("{} bytes would grow to {} MiB for {}x{}, past the limit of {} times "
+                            "the file's size; scale it down, or compress it less",
+                            bytes.size(), result.bytes() >> 20, width, height, max_expansion));
+  }
+  return result;
 }
 
 void ImageSource::truncated() const {

@@ -8,6 +8,7 @@
 
 #include "core/files.h"
 #include "graycard/image.h"
+#include "image/decode.h"
 
 namespace graycard {
 
@@ -19,11 +20,15 @@ struct ImageShape {
   int width = 0;
   int height = 0;
   PixelFormat format = PixelFormat::rgba8;
+
+  std::uint64_t bytes() const { return std::uint64_t{bytes_per_pixel(format)} * width * height; }
+  bool operator==(const ImageShape&) const = default;
 };
 
 struct ImageSource {
   std::span<const std::uint8_t> bytes;
   std::string name;
+  Layer layer;
 
   /// These throw when the file ends too early.
   std::span<const std::uint8_t> at(std::uint64_t offset, std::uint64_t count) const;
@@ -36,6 +41,9 @@ struct ImageSource {
 
   /// Checks a size from the header against the limits.
   ImageShape shape(std::int64_t width, std::int64_t height, PixelFormat format) const;
+  /// The same, for formats in which a few bytes can stand for any number of pixels. A large image
+  /// must also have a file in proportion.
+  ImageShape compressed_shape(std::int64_t width, std::int64_t height, PixelFormat format) const;
 
   [[noreturn]] void truncated() const;
   [[noreturn]] void corrupt(const std::string& place, const std::string& what) const;
