@@ -10,7 +10,7 @@
 
 namespace graycard {
 
-enum class FramebufferFormat { float32, float16, srgb8, unorm8 };
+enum class FramebufferFormat { float32, float16, srgb8, unorm8, r11g11b10f, rgb10a2 };
 
 /// The defaults are the correct pipeline.
 struct ColorPipeline {

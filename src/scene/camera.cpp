@@ -72,15 +72,27 @@ View view_of(const Camera& camera, int width, int height) {
   const double depth_scale =
       std::isinf(camera.far) ? 1
                              : (camera.perspective ? camera.far : 1) / (camera.far - camera.near);
+  const glm::dmat4 view_from_world = from_rows(
+      coordinate(camera.axes[0]), coordinate(camera.axes[1]), coordinate(camera.axes[2]), one);
+  const glm::dvec4 clip_w = camera.perspective ? glm::dvec4(0, 0, -1, 0) : one;
+  const glm::dmat4 clip_from_view =
+      from_rows({2 * scale / width, 0, 0, 0}, {0, 2 * scale / height, 0, 0},
+                glm::dvec4(0, 0, -1, -camera.near) * (2 * depth_scale) - clip_w, clip_w);
   return {from_rows(w * (width / 2.0) + coordinate(camera.axes[0]) * scale,
                     w * (height / 2.0) - coordinate(camera.axes[1]) * scale,
                     (distance - one * camera.near) * depth_scale, w),
-          camera.perspective ? glm::dvec4(camera.position, 1) : glm::dvec4(camera.axes[2], 0)};
+          camera.perspective ? glm::dvec4(camera.position, 1) : glm::dvec4(camera.axes[2], 0),
+          view_from_world, clip_from_view};
 }
 
-std::optional<View> view_of(const glm::dmat4& clip_from_world, ClipSpace clip_space,
-                            const Output& output) {
-  const glm::dmat4 rows = glm::transpose(clip_from_world);
+View pixel_view(int width, int height) {
+  return {.clip_from_view = from_rows({2.0 / width, 0, 0, -1}, {0, -2.0 / height, 0, 1},
+                                      {0, 0, 2, -1}, {0, 0, 0, 1})};
+}
+
+std::optional<View> view_of(const glm::dmat4& view_from_world, const glm::dmat4& clip_from_view,
+                            ClipSpace clip_space, const Output& output) {
+  const glm::dmat4 rows = glm::transpose(clip_from_view * view_from_world);
   const glm::dvec4& w = rows[3];
   const glm::dvec4 down = clip_space == ClipSpace::vulkan ? rows[1] : -rows[1];
   const glm::dvec4 depth = clip_space == ClipSpace::opengl ? (rows[2] + w) / 2.0 : rows[2];
@@ -88,7 +100,7 @@ std::optional<View> view_of(const glm::dmat4& clip_from_world, ClipSpace clip_sp
       from_rows((rows[0] + w) * (output.width / 2.0), (down + w) * (output.height / 2.0), depth, w);
   const std::optional<glm::dvec4> eye = eye_of(screen_from_world, output.clear_depth == 0);
   if (!eye) return std::nullopt;
-  return View{screen_from_world, *eye};
+  return View{screen_from_world, *eye, view_from_world, clip_from_view, clip_space};
 }
 
 void frame_objects(Camera& camera, std::span<const Object> objects, double aspect) {

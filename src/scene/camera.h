@@ -30,11 +30,12 @@ glm::dmat3 upright_camera_axes(const glm::dvec3& back);
 
 View view_of(const Camera& camera, int width, int height);
 
-enum class ClipSpace { opengl, d3d, vulkan };
+/// World coordinates are pixels, and z is the depth.
+View pixel_view(int width, int height);
 
 /// From an engine's own matrices. Absent when they flatten the image to a line or a point.
-std::optional<View> view_of(const glm::dmat4& clip_from_world, ClipSpace clip_space,
-                            const Output& output);
+std::optional<View> view_of(const glm::dmat4& view_from_world, const glm::dmat4& clip_from_view,
+                            ClipSpace clip_space, const Output& output);
 
 /// Sets the position, height, near and far, so that all objects are in view with a small margin.
 void frame_objects(Camera& camera, std::span<const Object> objects, double aspect);

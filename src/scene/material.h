@@ -1,10 +1,12 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <optional>
 #include <string>
 
 #include "color/color.h"
+#include "scene/pipeline_state.h"
 #include "scene/texture.h"
 
 namespace graycard {
@@ -21,8 +23,6 @@ struct SceneColor {
 
 enum class ShadingModel { unlit, lambert, blinn_phong, pbr };
 enum class AlphaMode { opaque, mask, blend, premultiplied, additive, multiply };
-enum class Cull { back, front, none };
-enum class DepthTest { less, less_equal, greater, greater_equal, equal, not_equal, always, never };
 
 /// Displacement is not among them: loading applies it to the mesh.
 enum class TextureRole {
@@ -37,11 +37,7 @@ enum class TextureRole {
 };
 inline constexpr int texture_role_count = 8;
 
-struct DepthBias {
-  float constant =
-      0;            ///< In units of 2^(e - 23), e the exponent of the primitive's greatest depth.
-  float slope = 0;  ///< Times the greater of |dz/dx| and |dz/dy|.
-};
+struct ShaderMaterial;
 
 struct Material {
   std::string name;
@@ -62,6 +58,8 @@ struct Material {
   bool depth_write = true;
   DepthBias depth_bias;
   std::array<std::optional<TextureBinding>, texture_role_count> textures;
+  /// The user's shaders, in place of the model and all of its inputs.
+  std::shared_ptr<const ShaderMaterial> shader;
 
   std::optional<TextureBinding>& texture(TextureRole role) {
     return textures[static_cast<int>(role)];

@@ -28,6 +28,8 @@ struct Output {
   OutputAlpha alpha = OutputAlpha::straight;
 };
 
+enum class ClipSpace { opengl, d3d, vulkan };
+
 /// What any camera comes down to, for one image size.
 struct View {
   /// To (x w, y w, z w, w): x and y in pixels from the top-left corner, z the depth from 0 to 1.
@@ -35,6 +37,10 @@ struct View {
   /// The viewer's position with w = 1, or for a parallel projection the unit direction toward the
   /// viewer with w = 0.
   glm::dvec4 eye{0, 0, -1, 0};
+  /// The same camera as shaders are told it.
+  glm::dmat4 view_from_world{1};
+  glm::dmat4 clip_from_view{1};
+  ClipSpace clip_space = ClipSpace::opengl;
 };
 
 /// One draw. A mesh whose material has a normal texture has tangents.
@@ -44,6 +50,8 @@ struct Object {
   glm::dmat4 world_from_mesh{1};
   std::uint32_t source = 0;  ///< Its entry in the file's `objects`; a model's parts share one.
 };
+
+struct Recording;
 
 /// Copies share their meshes and images, so a changed copy is cheap.
 struct SceneData {
@@ -58,6 +66,8 @@ struct SceneData {
   ColorPipeline pipeline;
   std::vector<PostPass> post;
   std::optional<DisplayCurve> display;
+  /// If there is one it is the frame, and only the file, the size and the warnings count beside it.
+  std::shared_ptr<const Recording> recording;
   std::vector<std::string> warnings;
   std::shared_ptr<const SourceFiles> sources;  ///< Set by Scene::load and Scene::parse.
 };

@@ -9,12 +9,13 @@
 
 #include "color/pipeline.h"
 #include "graycard/image.h"
+#include "scene/pipeline_state.h"
 
 namespace graycard {
 
 enum class Filter { nearest, linear };
 enum class MipFilter { none, nearest, linear };
-enum class Wrap { repeat, clamp, mirror };
+enum class Wrap { repeat, clamp, mirror, border, mirror_once };
 
 struct Sampler {
   Filter mag_filter = Filter::linear;
@@ -23,6 +24,14 @@ struct Sampler {
   std::array<Wrap, 2> wrap = {Wrap::repeat, Wrap::repeat};
   float lod_bias = 0;
   float anisotropy = 1;
+  // Only a recording sets the rest, and the last two kinds of Wrap.
+  Wrap wrap_depth = Wrap::repeat;
+  float min_lod = -1000;
+  float max_lod = 1000;
+  /// A texel counts as 1 if the shader's reference compares so with it.
+  DepthTest compare = DepthTest::less_equal;
+  std::array<float, 4> border{};
+  bool unnormalized = false;  ///< Coordinates are in texels.
 
   bool operator==(const Sampler&) const = default;
 };

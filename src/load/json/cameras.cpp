@@ -62,7 +62,7 @@ View read_matrix_camera(const JsonValue& json, const Output& output) {
   json["clip_space"].read_choice(
       clip_space,
       {{"opengl", ClipSpace::opengl}, {"d3d", ClipSpace::d3d}, {"vulkan", ClipSpace::vulkan}});
-  const std::optional<View> result = view_of(projection * view, clip_space, output);
+  const std::optional<View> result = view_of(view, projection, clip_space, output);
   if (!result) json.fail("view and projection are singular; check that both are column-major");
   return *result;
 }
@@ -142,7 +142,7 @@ CameraType read_type(const JsonValue& json) {
 View read_camera(const JsonValue& json, bool prefer_model, SceneLoad& load) {
   const SceneData& scene = load.scene;
   const CameraType type = !json && prefer_model ? CameraType::model : read_type(json);
-  if (type == CameraType::pixels) return {};
+  if (type == CameraType::pixels) return pixel_view(scene.output.width, scene.output.height);
   if (type == CameraType::matrix) return read_matrix_camera(json, scene.output);
   Camera camera;
   if (type == CameraType::model) {
