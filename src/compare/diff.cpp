@@ -13,6 +13,7 @@
 #include "core/execution.h"
 #include "core/math.h"
 #include "graycard/error.h"
+#include "image/origin.h"
 
 namespace graycard {
 namespace {
@@ -102,6 +103,12 @@ DiffResult diff(const Image& expected, const Image& actual, const DiffOptions& o
   require_same_size(expected, "the expected image", actual, "the actual one");
   DiffResult result;
   run_with(options.execution, [&] { result = compare(expected, actual, options); });
+  if (options.heat_map) {
+    add_sources(result.heat_map, ImageAccess::sources(expected));
+    add_sources(result.heat_map, ImageAccess::sources(actual));
+    if (options.ignore.mask)
+      add_sources(result.heat_map, ImageAccess::sources(*options.ignore.mask));
+  }
   return result;
 }
 

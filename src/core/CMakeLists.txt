@@ -4,6 +4,7 @@ target_sources(graycard PRIVATE
   file_identity.cpp
   files.cpp
   json_document.cpp
+  json_strings.cpp
   json_value.cpp
   math.cpp
   run_files.cpp

@@ -49,11 +49,11 @@ void RunFiles::add_output(const FileUse& output) {
   if (uses == nullptr) return;
   check_overwrite(uses->input, output);
   if (uses->output) {
-    throw Error(output.path.string(),
-                fmt::format("{} and {} are the same file; give each its own", output.role,
-                            other_use(*uses->output, output)));
+    throw Error(output.path.string(), fmt::format("{} and {} are the same file; give each its own",
+                                                  output.role, other_use(*uses->output, output)));
   }
   uses->output = output;
+  has_outputs_ = true;
   std::error_code unreadable;
   replaces_files_ = replaces_files_ || fs::exists(real_location(output.path), unreadable);
 }
@@ -87,6 +87,11 @@ void RunFiles::stop_other_writers() {
     only_writer_ = std::this_thread::get_id();
   }
   const std::lock_guard finished(writing_);
+}
+
+bool RunFiles::has_outputs() const {
+  const std::lock_guard lock(mutex_);
+  return has_outputs_;
 }
 
 bool RunFiles::replaces_files() const {

@@ -44,6 +44,7 @@ class RunFiles {
   /// it can end the process without leaving half a file.
   void stop_other_writers();
 
+  bool has_outputs() const;
   /// Whether any output would replace a file.
   bool replaces_files() const;
 
@@ -58,6 +59,7 @@ class RunFiles {
   mutable std::mutex mutex_;
   FileNumbers numbers_;
   std::vector<Uses> files_;
+  bool has_outputs_ = false;
   bool replaces_files_ = false;
   std::shared_mutex writing_;
   std::optional<std::thread::id> only_writer_;

@@ -11,6 +11,7 @@ target_sources(graycard PRIVATE
   jpeg.cpp
   mip_files.cpp
   notation.cpp
+  origin.cpp
   pfm.cpp
   png.cpp
   read_back.cpp

@@ -2,6 +2,7 @@
 
 #include "graycard/error.h"
 #include "image/codecs.h"
+#include "image/origin.h"
 
 namespace graycard {
 namespace {
@@ -62,7 +63,7 @@ std::uint64_t decoded_bytes(std::span<const std::uint8_t> file, const std::strin
 }
 
 Image read_image(const std::filesystem::path& path) {
-  return decode_image(read_file(path), path.string()).image;
+  return read_from(path, decode_image(read_file(path), path.string()).image);
 }
 
 }  // namespace graycard

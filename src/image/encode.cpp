@@ -4,6 +4,7 @@
 #include "graycard/error.h"
 #include "image/codecs.h"
 #include "image/convert.h"
+#include "image/origin.h"
 
 namespace graycard {
 namespace {
@@ -66,6 +67,7 @@ Bytes encode_image(const Image& image, FileType type) {
 
 void write_image(const std::filesystem::path& path, const Image& image) {
   const FileType type = file_type_of(path);
+  check_spares_sources(path, image);
   Bytes bytes;
   try {
     bytes = encode_image(image, type);

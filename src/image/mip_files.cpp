@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "color/pixel_format.h"
+#include "core/run_files.h"
 #include "graycard/error.h"
 #include "image/source.h"
 
@@ -58,6 +59,7 @@ Bytes encode_dds(std::span<const Image> chain) {
 std::vector<std::string> write_mip_chain(const std::filesystem::path& path,
                                          std::span<const Image> chain) {
   if (extension_of(path) == ".dds") {
+    declare_output(path, "the mip chain");
     write_file(path, encode_dds(chain));
     return {path.string()};
   }
@@ -65,16 +67,17 @@ std::vector<std::string> write_mip_chain(const std::filesystem::path& path,
   if (path.has_extension() && !std::filesystem::is_directory(path, error)) {
     throw Error(path.string(), "a mip chain goes in a .dds file or a folder; end a folder with /");
   }
-  std::filesystem::create_directories(path, error);
-  if (error) {
-    throw Error(path.string(), "cannot create the folder: " + error.message() + "; check the path");
-  }
   std::vector<std::string> files;
   for (const Image& level : chain) {
     const char* extension = is_float(level.format()) ? "exr" : "png";
     files.push_back(path / fmt::format("level_{:02}.{}", files.size(), extension));
-    write_image(files.back(), level);
+    declare_output(files.back(), fmt::format("mip level {}", files.size() - 1));
   }
+  std::filesystem::create_directories(path, error);
+  if (error) {
+    throw Error(path.string(), "cannot create the folder: " + error.message() + "; check the path");
+  }
+  for (std::size_t i = 0; i < chain.size(); ++i) write_image(files[i], chain[i]);
   return files;
 }
 

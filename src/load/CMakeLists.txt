@@ -2,6 +2,7 @@ target_sources(graycard PRIVATE
   asset_cache.cpp
   load.cpp
   model.cpp
+  scene_files.cpp
   studio.cpp
   tangents.cpp
   gltf/accessors.cpp
@@ -29,11 +30,13 @@ target_sources(graycard PRIVATE
   json/objects.cpp
   json/textures.cpp
   json/values.cpp
+  obj/file_names.cpp
   obj/geometry.cpp
   obj/materials.cpp
   obj/meshes.cpp
   obj/mtl_file.cpp
   obj/obj_model.cpp
+  obj/scanned.cpp
   obj/statements.cpp
   obj/tinyobj.cpp
   obj/triangulate.cpp

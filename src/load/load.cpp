@@ -8,6 +8,7 @@
 #include "core/limits.h"
 #include "core/text.h"
 #include "load/json/sections.h"
+#include "load/scene_files.h"
 #include "load/studio.h"
 
 namespace graycard {
@@ -96,13 +97,14 @@ SceneData parse_scene(std::string_view json, const std::filesystem::path& folder
 
 Scene Scene::load(const std::filesystem::path& path, const LoadOptions& options) {
   AssetCache assets;
-  return SceneAccess::wrap(load_scene(path, options, assets));
+  return SceneAccess::wrap(with_sources([&] { return load_scene(path, options, assets); }));
 }
 
 Scene Scene::parse(std::string_view json, const std::filesystem::path& folder,
                    const LoadOptions& options) {
   AssetCache assets;
-  return SceneAccess::wrap(parse_scene(json, folder, options, assets));
+  return SceneAccess::wrap(
+      with_sources([&] { return parse_scene(json, folder, options, assets); }));
 }
 
 int Scene::width() const { return data_->output.width; }

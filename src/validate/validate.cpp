@@ -9,6 +9,7 @@
 #include "core/execution.h"
 #include "diagnose/diagnose.h"
 #include "graycard/error.h"
+#include "image/origin.h"
 #include "render/renderer.h"
 
 namespace graycard {
@@ -128,7 +129,16 @@ ValidateResult validate(const SceneData& scene, const Image& capture,
 }
 
 ValidateResult validate(const Scene& scene, const Image& capture, const ValidateOptions& options) {
-  return validate(SceneAccess::data(scene), capture, options, make_prepared_assets());
+  const SceneData& data = SceneAccess::data(scene);
+  ValidateResult result = validate(data, capture, options, make_prepared_assets());
+  if (!result.pictures) return result;
+  ValidatePictures& pictures = *result.pictures;
+  for (Image* picture : {&pictures.reference, &pictures.low, &pictures.high, &pictures.heat_map}) {
+    add_sources(*picture, data.sources);
+    add_sources(*picture, ImageAccess::sources(capture));
+    if (options.ignore.mask) add_sources(*picture, ImageAccess::sources(*options.ignore.mask));
+  }
+  return result;
 }
 
 }  // namespace graycard

@@ -137,9 +137,10 @@ TEST_F(Obj, NamesTheLineOfEachMistake) {
       {"v 1 2 3 4 5", "a vertex has 5 numbers"},
       {"v 1 2 3x", "\"3x\" is not a finite number"},
       {"v 1 2 1e39", "\"1e39\" is not a finite number"},
-      {"vn nan 0 0", "\"nan\" is not a finite number"},
+      {"vn none 0 0", "\"none\" is not a finite number"},
+      {"v 0 nan 0\nf 1 2 5", "line 5: \"nan\" is not a finite number, and nothing is left"},
       {"vt 0,5 1", "write decimals with a point"},
-      {"", "a.obj: end of file: there is no face"},
+      {"curv 0 1 1 2", "a.obj: end of file: there is no face"},
   };
   for (const auto& each : cases) {
     EXPECT_THAT(error_of([&] { mesh(square + each.first); }), HasSubstr(each.second));
@@ -189,6 +190,104 @@ TEST_F(Obj, ReadsTextures) {
   EXPECT_EQ(m.color.linear, (LinearRgba{1, 1, 1}));
   EXPECT_EQ(m.texture(TextureRole::alpha).value().texture.image->bytes()[4], 8);
   EXPECT_EQ(m.normal_scale, 0.5);
+}
+
+TEST_F(Obj, TakesOptionsOnEitherSideOfTheName) {
+  folder_.write("old wall.png", png_of({128, 128, 255, 255}));
+  const TextureBinding before =
+      material("map_Kd -s 2 4 -o -0.5 -clamp on old wall.png").texture(TextureRole::color).value();
+  for (const char* line : {"map_Kd old wall.png -s 2 4 -clamp on -o -0.5",
+                           "map_Kd -clamp on \"old wall.png\" -O -0.5 0 0 -mm 0 1 -s 2 4"}) {
+    const TextureBinding after = material(line).texture(TextureRole::color).value();
+    EXPECT_EQ(after.uv_transform, before.uv_transform) << line;
+    EXPECT_EQ(after.texture.sampler.wrap[0], Wrap::clamp) << line;
+  }
+  folder_.write("a -s 2.png", png_of({7, 7, 7, 255}));
+  EXPECT_EQ(material("map_Kd a -s 2.png").texture(TextureRole::color)->texture.image->bytes()[0],
+            7);
+  EXPECT_THAT(error_of([&] { material("bump old wall.png -bm"); }),
+              HasSubstr("line 2: -bm has no value"));
+}
+
+TEST_F(Obj, AZeroNeverHidesItsMap) {
+  folder_.write("t.png", png_of({1, 2, 3, 4}));
+  const Model m = with_material(
+      "Kd 0 0 0\nKs 0\nKe 0 0 0\nd 0\nmap_Kd t.png\nmap_Ks t.png\nmap_Ke t.png\nmap_d t.png");
+  EXPECT_EQ(m.warnings.size(), 4);
+  const Material& mapped = m.materials[m.parts[0].material];
+  for (const SceneColor& color : {mapped.color, mapped.specular, mapped.emissive}) {
+    EXPECT_EQ(color.linear, (LinearRgba{1, 1, 1, 1}));
+  }
+  EXPECT_EQ(material("Kd 0 0 0").color.linear, (LinearRgba{0, 0, 0}));
+  EXPECT_EQ(material("Kd 0 0 0.5\nmap_Kd t.png").color.linear, (LinearRgba{0, 0, 0.5}));
+  EXPECT_EQ(material("illum 2").color.linear, (LinearRgba{1, 1, 1}));
+}
+
+TEST_F(Obj, TellsWhichWayAFileMeansTr) {
+  const std::vector<std::tuple<std::string, float, std::size_t>> cases = {
+      {"Tr 1", 1, 1},
+      {"Tr 0", 1, 0},
+      {"Tr 1\nd 1", 1, 0},
+      {"d 0\nTr 1", 0, 1},
+      {"Tr 0.25\nnewmtl solid\nTr 1", 0.25, 1},
+      {"Tr 0.25\nnewmtl solid\nTr 0", 0.75, 0},
+      {"Tr 1\nnewmtl solid\nTr 0", 0, 1},
+  };
+  for (const auto& [mtl, alpha, warnings] : cases) {
+    EXPECT_EQ(material(mtl).color.linear.a, alpha) << mtl;
+    EXPECT_EQ(with_material(mtl).warnings.size(), warnings) << mtl;
+  }
+  EXPECT_EQ(material("Ks 1 1 1\nNs 0").model, ShadingModel::lambert);
+  EXPECT_EQ(material("Ks 0.5 0.5 0.5\nNs 0").model, ShadingModel::blinn_phong);
+}
+
+TEST_F(Obj, DrawsAroundValuesThatAreNotNumbers) {
+  for (const char* word : {"nan", "-nan(ind)", "NaN", "-1.#IND00", "1.#QNAN", "+inf", "Infinity"}) {
+    const Model m =
+        model(fmt::format("{1}v 0 {0} 0\nvn {0} 0 0\nvn 1 0 0\nvt {0} 0\nvt 1 0.25\n"
+                          "f 1/1/1 2/2/2 3/2/1\nf 1 2 5\np 5 4",
+                          word, square));
+    EXPECT_EQ(m.warnings.size(), 3) << word;
+    ASSERT_EQ(m.parts.size(), 2) << word;
+    EXPECT_THAT(numbers_of(m.parts[0].mesh->normals), are_near({0, 0, 1, 1, 0, 0, 0, 0, 1}));
+    EXPECT_THAT(numbers_of(m.parts[0].mesh->uvs[0]), are_near({0, 0, 1, 0.75, 1, 0.75}));
+    EXPECT_THAT(numbers_of(m.parts[1].mesh->positions), are_near({0, 1, 0}));
+  }
+}
+
+TEST_F(Obj, DrawsBareVerticesAsPoints) {
+  const Mesh cloud =
+      mesh("vn 0 0 1\nv 0 0 0 255 51 0\nvn 0 1 0\nv 1 0 0 0 0 102\nvn 1 0 0\nv 2 0 0");
+  EXPECT_EQ(cloud.topology, Topology::points);
+  EXPECT_THAT(cloud.indices, ElementsAre(0, 1, 2));
+  EXPECT_THAT(numbers_of(cloud.normals), are_near({0, 0, 1, 0, 1, 0, 1, 0, 0}));
+  EXPECT_THAT(cloud.colors,
+              ElementsAre(LinearRgba{1, 0.2F, 0}, LinearRgba{0, 0, 0.4F}, LinearRgba{1, 1, 1}));
+  EXPECT_THAT(mesh("v 0 0 0 2 1 0").colors, ElementsAre(LinearRgba{2, 1, 0}));
+  EXPECT_THAT(error_of([&] { mesh("# nothing"); }), HasSubstr("there is no face"));
+}
+
+TEST_F(Obj, KeepsMapCoordinatesWhereTheyAreToTheMillimeter) {
+  const std::vector<glm::dvec3> survey = {{500000.101, 4649776.102, 310},
+                                          {500900.303, 4649776.104, 311},
+                                          {500000.305, 4649976.206, 312}};
+  std::string text = "v 0 0 0\n";
+  for (const glm::dvec3& p : survey) text += fmt::format("v {} {} {}\n", p.x, p.y, p.z);
+  folder_.write("site.obj", text + "f 2 3 4");
+  const Scene scene = Scene::parse(R"({"meshes": {"m": {"file": "site.obj"}}, "objects": [
+      {"model": "site.obj", "scale": 2, "translation": [1, 0, 0]}]})",
+                                   folder_.path());
+  for (const Object& object : SceneAccess::data(scene).objects) {
+    for (std::size_t i = 0; i < survey.size(); ++i) {
+      const glm::dvec3 placed(object.world_from_mesh * glm::dvec4(object.mesh->positions[i], 1));
+      EXPECT_LT(glm::distance(placed, survey[i] * 2.0 + glm::dvec3(1, 0, 0)), 1e-3);
+    }
+  }
+  // Models that floats can hold keep the file's own numbers.
+  for (const char* ordinary :
+       {"v 100.1 0 0\nv 101.1 0 0", "v 0.1 0 0\nv 4000000.1 0 0", "v 4000000 0 0\nv 4000001 0 0"}) {
+    EXPECT_EQ(mesh(ordinary).origin, glm::dvec3(0)) << ordinary;
+  }
 }
 
 TEST_F(Obj, FindsLibrariesWithSpacesInTheirNames) {

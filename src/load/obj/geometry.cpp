@@ -13,6 +13,7 @@
 #include "core/files.h"
 #include "core/limits.h"
 #include "graycard/error.h"
+#include "load/obj/scanned.h"
 #include "load/obj/statements.h"
 
 namespace graycard::obj {
@@ -29,11 +30,24 @@ class Reader {
 
   Geometry read() {
     while (in_.next()) read_statement();
+    if (!geometry_.colors.empty()) geometry_.colors.resize(positions_.size(), white);
     if (geometry_.elements.empty()) {
-      throw Error(file_, "end of file",
-                  "there is no face (f), line (l) or point (p); export the model as polygons");
+      // Beside a statement that is left out, the vertices are likely a surface's control points.
+      if (positions_.empty() || !unsupported_.empty()) {
+        throw Error(file_, "end of file",
+                    "there is no face (f), line (l) or point (p); export the model as polygons");
+      }
+      add_point_cloud(geometry_, positions_.size(), material_);
+      geometry_.warnings.push_back(fmt::format(
+          "{}: there is no face (f), line (l) or point (p), so the {} vertices are drawn as points",
+          file_, positions_.size()));
     }
-    if (!geometry_.colors.empty()) geometry_.colors.resize(geometry_.positions.size(), white);
+    if (!not_finite_.empty()) leave_out_what_is_not_finite();
+    if (scale_byte_colors(geometry_.colors, colored_)) {
+      geometry_.warnings.push_back(
+          file_ + ": the vertex colors are taken to run from 0 to 255; write them from 0 to 1");
+    }
+    set_positions(geometry_, positions_);
     return std::move(geometry_);
   }
 
@@ -69,33 +83,65 @@ class Reader {
     list.push_back(value);
   }
 
-  glm::vec3 vector_at(std::size_t first) const {
-    return {in_.number(first), in_.number(first + 1), in_.number(first + 2)};
+  /// Exporters print NaN for the normal of a degenerate face, and scanners for a missed sample.
+  double number_or_nan(std::size_t index) {
+    if (index >= in_.arguments().size() || !spells_no_number(in_.arguments()[index])) {
+      return in_.precise_number(index);
+    }
+    if (!not_finite_.contains(in_.keyword())) {
+      not_finite_[in_.keyword()] = {
+          in_.place(), fmt::format("\"{:.40}\" is not a finite number", in_.arguments()[index])};
+    }
+    return NAN;
+  }
+
+  glm::dvec3 vector_at(std::size_t first) {
+    return {number_or_nan(first), number_or_nan(first + 1), number_or_nan(first + 2)};
+  }
+
+  void leave_out_what_is_not_finite() {
+    forget_unknown_values(geometry_, positions_);
+    for (const auto& [keyword, first] : not_finite_) {
+      if (keyword == "v" && geometry_.elements.empty()) {
+        throw Error(
+            file_, first.place,
+            first.cause +
+                ", and nothing is left to draw without such vertices; export the model again");
+      }
+      const char* outcome = keyword == "v"    ? "whatever uses such a vertex is left out"
+                            : keyword == "vn" ? "a face that uses such a normal gets a computed one"
+                                              : "such a texture coordinate is left out";
+      geometry_.warnings.push_back(
+          fmt::format("{}: {}: {}; {}", file_, first.place, first.cause, outcome));
+    }
   }
 
   void read_position() {
-    append(geometry_.positions, vector_at(0));
+    append(positions_, vector_at(0));
     const std::size_t count = in_.arguments().size();
     if (count == 4) in_.number(3);  // A weight, which only free-form surfaces use.
     if (count <= 4) return;
     if (count != 6 && count != 7) {
       in_.fail(fmt::format("a vertex has {} numbers; write x y z, or x y z r g b", count));
     }
-    const glm::vec3 color = vector_at(3);
-    geometry_.colors.resize(geometry_.positions.size(), white);
-    geometry_.colors.back() = {color.r, color.g, color.b, count == 7 ? in_.number(6) : 1};
+    geometry_.colors.resize(positions_.size(), white);
+    geometry_.colors.back() = {in_.number(3), in_.number(4), in_.number(5),
+                               count == 7 ? in_.number(6) : 1};
+    colored_.resize(positions_.size());
+    colored_.back() = true;
   }
 
   void read_uv() {
     const std::size_t count = in_.arguments().size();
     if (count > 3) in_.fail("a texture coordinate has more than 3 numbers; write u v");
-    append(geometry_.uvs, {in_.number(0), 1 - (count > 1 ? in_.number(1) : 0)});
-    if (count == 3) in_.number(2);
+    const glm::vec2 uv{number_or_nan(0), count > 1 ? number_or_nan(1) : 0};
+    append(geometry_.uvs, {uv.x, 1 - uv.y});
+    if (count == 3 && !spells_no_number(in_.arguments()[2])) in_.number(2);
   }
 
   void read_normal() {
     if (in_.arguments().size() > 3) in_.fail("a normal has more than 3 numbers; write x y z");
-    append(geometry_.normals, vector_at(0));
+    append(geometry_.normals, glm::vec3(vector_at(0)));
   }
 
   /// OBJ counts from 1, or from -1 for the latest.
@@ -126,7 +172,7 @@ class Reader {
       return field;
     };
     Corner corner;
-    corner.position = index_from(take_field(), geometry_.positions.size(), "vertex");
+    corner.position = index_from(take_field(), positions_.size(), "vertex");
     if (const std::string_view uv = take_field(); !uv.empty()) {
       corner.uv = index_from(uv, geometry_.uvs.size(), "texture coordinate");
     }
@@ -170,9 +216,17 @@ class Reader {
     material_ = entry->second;
   }
 
+  struct Flaw {
+    std::string place;
+    std::string cause;
+  };
+
   std::string file_;
   Statements in_;
   Geometry geometry_;
+  std::vector<glm::dvec3> positions_;
+  std::vector<bool> colored_;               ///< Which vertices the file gives a color.
+  std::map<std::string, Flaw> not_finite_;  ///< The first under each keyword.
   std::map<std::string, std::uint32_t> materials_ = {{"", 0}};
   std::map<std::string, std::uint32_t> groups_;
   std::set<std::string> unsupported_;

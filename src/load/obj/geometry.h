@@ -30,9 +30,10 @@ struct Element {
 };
 
 struct Geometry {
-  std::vector<glm::vec3> positions;
-  std::vector<LinearRgba> colors;  ///< Empty, or one a position.
-  std::vector<glm::vec2> uvs;      ///< With v running down.
+  glm::dvec3 origin{0};  ///< Zero, unless the file's positions are too large for floats.
+  std::vector<glm::vec3> positions;  ///< From the origin.
+  std::vector<LinearRgba> colors;    ///< Empty, or one a position.
+  std::vector<glm::vec2> uvs;        ///< With v running down.
   std::vector<glm::vec3> normals;
   std::vector<Corner> corners;
   std::vector<Element> elements;
@@ -45,7 +46,7 @@ struct Geometry {
   }
 };
 
-/// Throws unless the file is well formed and draws something.
+/// Throws unless the file is well formed and draws something. Whatever an element uses is finite.
 Geometry read_geometry(const std::filesystem::path& path);
 
 }  // namespace graycard::obj

@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <map>
 
-#include "core/text.h"
 #include "graycard/error.h"
+#include "load/obj/file_names.h"
 #include "load/obj/mtl_file.h"
 
 namespace graycard::obj {
@@ -18,41 +18,27 @@ namespace fs = std::filesystem;
 struct Definition {
   fs::path file;
   tinyobj::material_t mtl;
+  bool tr_is_opacity = false;  ///< In its file.
 };
 
-bool is_file(const fs::path& path) {
-  std::error_code ignored;
-  return fs::is_regular_file(path, ignored);
+/// `Tr` is transparency, but MeshLab and its relatives have written opacity there. Nobody exports
+/// materials that cannot be seen, so a `Tr 1` gives that away, unless the file has a `Tr 0` too.
+bool has_tr_for_opacity(const std::vector<tinyobj::material_t>& materials) {
+  const auto any_has = [&](float value) {
+    return std::any_of(materials.begin(), materials.end(),
+                       [&](const tinyobj::material_t& mtl) { return lone_tr(mtl) == value; });
+  };
+  return any_has(1) && !any_has(0);
 }
 
-/// Exporters often write a path that only their own machine has, and ship the file beside the
-/// model.
-fs::path find_file(const fs::path& folder, std::string_view written) {
-  if (written.size() > 2 && written.starts_with('"') && written.ends_with('"')) {
-    written = written.substr(1, written.size() - 2);
-  }
-  fs::path path = resolve_path(folder, written);
-  if (is_file(path)) return path;
-  const fs::path beside = resolve_path(folder, written.substr(written.find_last_of("/\\") + 1));
-  return is_file(beside) ? beside : path;
-}
-
-/// An `mtllib` line is one name with spaces in it, or several in which "\ " is a space.
-std::vector<fs::path> library_paths(const fs::path& folder, std::string_view line) {
-  if (const fs::path whole = find_file(folder, line); is_file(whole)) return {whole};
-  std::vector<fs::path> paths;
-  std::string name;
-  for (const char c : std::string(line) + " ") {
-    if (c != ' ' && c != '\t') {
-      name += c;
-    } else if (name.ends_with('\\')) {
-      name.back() = ' ';
-    } else if (!name.empty()) {
-      paths.push_back(find_file(folder, name));
-      name.clear();
-    }
-  }
-  return paths;
+std::vector<Definition> definitions_in(const fs::path& file) {
+  const std::vector<tinyobj::material_t> materials = read_mtl_file(file);
+  const bool tr_is_opacity = has_tr_for_opacity(materials);
+  std::vector<Definition> definitions;
+  definitions.reserve(materials.size());
+  for (const tinyobj::material_t& mtl : materials)
+    definitions.push_back({file, mtl, tr_is_opacity});
+  return definitions;
 }
 
 std::map<std::string, Definition> read_libraries(const fs::path& obj_path, const Geometry& geometry,
@@ -68,8 +54,8 @@ std::map<std::string, Definition> read_libraries(const fs::path& obj_path, const
                                        obj_path.string(), path.string()));
         continue;
       }
-      for (const tinyobj::material_t& mtl : read_mtl_file(path)) {
-        definitions.try_emplace(mtl.name, Definition{path, mtl});
+      for (Definition& definition : definitions_in(path)) {
+        definitions.try_emplace(definition.mtl.name, std::move(definition));
       }
     }
   }
@@ -106,11 +92,6 @@ Image with_alpha_in_red(Image image) {
   return image;
 }
 
-/// A negative color is one that the file leaves out.
-SceneColor color_or(const float* rgb, float gray) {
-  return {rgb[0] < 0 ? LinearRgba{gray, gray, gray} : LinearRgba{rgb[0], rgb[1], rgb[2]}};
-}
-
 ShadingModel shading_model(const tinyobj::material_t& mtl, const Material& material) {
   if (mtl.roughness >= 0 || mtl.metallic >= 0) return ShadingModel::pbr;
   if (mtl.illum == 0) return ShadingModel::unlit;
@@ -121,19 +102,24 @@ ShadingModel shading_model(const tinyobj::material_t& mtl, const Material& mater
 class Converter {
  public:
   Converter(const Definition& definition, AssetCache& assets, std::vector<std::string>& warnings)
-      : file_(definition.file), mtl_(definition.mtl), assets_(assets), warnings_(warnings) {}
+      : file_(definition.file),
+        mtl_(definition.mtl),
+        tr_is_opacity_(definition.tr_is_opacity),
+        assets_(assets),
+        warnings_(warnings) {}
 
   Material convert() {
     material_.texture(TextureRole::color) = binding(mtl_.diffuse_texname, mtl_.diffuse_texopt);
     material_.texture(TextureRole::specular) = binding(mtl_.specular_texname, mtl_.specular_texopt);
     material_.texture(TextureRole::emissive) = binding(mtl_.emissive_texname, mtl_.emissive_texopt);
-    material_.color = color_or(mtl_.diffuse, 1);
-    material_.specular = color_or(mtl_.specular, mtl_.specular_texname.empty() ? 0 : 1);
-    material_.emissive = color_or(mtl_.emission, mtl_.emissive_texname.empty() ? 0 : 1);
+    material_.color = factor("Kd", mtl_.diffuse, mtl_.diffuse_texname);
+    material_.specular = factor("Ks", mtl_.specular, mtl_.specular_texname);
+    material_.emissive = factor("Ke", mtl_.emission, mtl_.emissive_texname);
     material_.shininess = mtl_.shininess;
     if (mtl_.roughness >= 0) material_.roughness = mtl_.roughness;
     if (mtl_.metallic >= 0) material_.metallic = mtl_.metallic;
     material_.model = shading_model(mtl_, material_);
+    drop_placeholder_highlight();
     convert_opacity();
     convert_normal_map();
     for (const std::string* name : {&mtl_.specular_highlight_texname, &mtl_.roughness_texname,
@@ -146,9 +132,57 @@ class Converter {
  private:
   std::string place() const { return fmt::format("material \"{}\"", mtl_.name); }
 
+  void warn(std::string_view text) {
+    warnings_.push_back(fmt::format("{}: {}: {}", file_.string(), place(), text));
+  }
+
   void warn_left_out(const std::string& texture, std::string_view kind) {
-    warnings_.push_back(fmt::format("{}: {}: {} is left out; {} are not supported", file_.string(),
-                                    place(), texture, kind));
+    warn(fmt::format("{} is left out; {} are not supported", texture, kind));
+  }
+
+  /// A color multiplies its map. Maya writes 0 for one that a map replaces.
+  SceneColor factor(std::string_view keyword, const float* rgb, const std::string& map) {
+    const float usual = map.empty() ? 0 : 1;
+    const bool is_left_out = rgb[0] < 0;
+    const bool hides_map = !map.empty() && rgb[0] == 0 && rgb[1] == 0 && rgb[2] == 0;
+    if (hides_map) {
+      warn(fmt::format(
+          "{0} 0 would hide map_{0}, so it is taken for {0} 1; write that, or remove the map",
+          keyword));
+    }
+    return {is_left_out || hides_map ? LinearRgba{usual, usual, usual}
+                                     : LinearRgba{rgb[0], rgb[1], rgb[2]}};
+  }
+
+  /// MeshLab writes Ks 1 and Ns 0 for a mesh that has no material. That highlight would be white
+  /// at every angle.
+  void drop_placeholder_highlight() {
+    if (material_.model != ShadingModel::blinn_phong || material_.shininess != 0 ||
+        material_.specular.linear != LinearRgba{1, 1, 1} || !mtl_.specular_texname.empty()) {
+      return;
+    }
+    warn(
+        "Ks 1 with Ns 0 would turn the whole surface white, so it is drawn matte; for a highlight, "
+        "raise Ns");
+    material_.specular = {};
+    material_.model = ShadingModel::lambert;
+  }
+
+  float opacity() {
+    if (const std::optional<float> tr = lone_tr(mtl_); tr && tr_is_opacity_) {
+      warn(
+          fmt::format("Tr {0} is taken for opacity, as MeshLab writes it, since the file's Tr 1 "
+                      "would be invisible; write d {0} to say so",
+                      *tr));
+      return *tr;
+    }
+    if (mtl_.dissolve > 0) return std::min(mtl_.dissolve, 1.0F);
+    if (mtl_.alpha_texname.empty()) {
+      warn("it is fully transparent, so its faces cannot be seen; d 1 makes it opaque");
+      return 0;
+    }
+    warn("d 0 would hide map_d, so it is taken for d 1; write that, or remove the map");
+    return 1;
   }
 
   std::optional<TextureBinding> binding(const std::string& name,
@@ -172,7 +206,7 @@ class Converter {
   }
 
   void convert_opacity() {
-    material_.color.linear.a = std::clamp(mtl_.dissolve, 0.0F, 1.0F);
+    material_.color.linear.a = opacity();
     std::optional<TextureBinding> alpha = binding(mtl_.alpha_texname, mtl_.alpha_texopt);
     if (!alpha && material_.color.linear.a == 1) return;
     material_.alpha_mode = AlphaMode::blend;
@@ -199,6 +233,7 @@ class Converter {
 
   const fs::path& file_;
   const tinyobj::material_t& mtl_;
+  bool tr_is_opacity_;
   AssetCache& assets_;
   std::vector<std::string>& warnings_;
   Material material_;

@@ -43,6 +43,7 @@ Mesh mesh_of(const Geometry& geometry, std::span<const Corner> vertices) {
   const bool has_uvs = any_has(&Corner::uv);
   const bool has_normals = any_has(&Corner::normal);
   Mesh mesh;
+  mesh.origin = geometry.origin;
   for (const Corner& corner : vertices) {
     mesh.positions.push_back(geometry.positions[corner.position]);
     if (!geometry.colors.empty()) mesh.colors.push_back(geometry.colors[corner.position]);

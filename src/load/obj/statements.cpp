@@ -28,14 +28,26 @@ std::string_view without_comment(std::string_view line) {
 
 }  // namespace
 
-std::optional<float> parse_number(std::string_view word) {
+std::optional<double> parse_precisely(std::string_view word) {
   if (word.starts_with('+') && !word.starts_with("+-")) word.remove_prefix(1);
   const char* end = word.data() + word.size();
   double value = 0;  // As a double, so that what is too small for a float becomes zero.
   const auto [stop, error] = std::from_chars(word.data(), end, value);
   if (error != std::errc() || stop != end) return std::nullopt;
-  const auto rounded = static_cast<float>(value);
-  return std::isfinite(rounded) ? std::optional(rounded) : std::nullopt;
+  return std::isfinite(static_cast<float>(value)) ? std::optional(value) : std::nullopt;
+}
+
+std::optional<float> parse_number(std::string_view word) {
+  const std::optional<double> value = parse_precisely(word);
+  return value ? std::optional(static_cast<float>(*value)) : std::nullopt;
+}
+
+bool spells_no_number(std::string_view word) {
+  if (word.starts_with('+') || word.starts_with('-')) word.remove_prefix(1);
+  if (word.starts_with("1.#")) return true;
+  if (word.empty() || word.front() <= '9') return false;
+  const std::string name = to_lower(word.substr(0, word.find('(')));
+  return name == "nan" || name == "inf" || name == "infinity";
 }
 
 Statements::Statements(const std::filesystem::path& path)
@@ -84,17 +96,30 @@ bool Statements::next() {
   return false;
 }
 
+bool Statements::next(std::string_view keyword) {
+  while (position_ < text_.size()) {
+    const char first = text_[position_];
+    if (!is_blank(first) && (first | ' ') != keyword.front()) {
+      position_ = std::min(text_.find('\n', position_), text_.size()) + 1;
+      ++lines_read_;
+    } else if (next() && keyword_ == keyword) {
+      return true;
+    }
+  }
+  return false;
+}
+
 std::string_view Statements::rest(std::size_t first) const {
   if (first >= arguments_.size()) return {};
   return {arguments_[first].data(), arguments_.back().data() + arguments_.back().size()};
 }
 
-float Statements::number(std::size_t index) const {
+double Statements::precise_number(std::size_t index) const {
   if (index >= arguments_.size()) {
     fail(fmt::format("\"{}\" has too few numbers; it needs at least {}", keyword_, index + 1));
   }
   const std::string_view word = arguments_[index];
-  if (const auto value = parse_number(word)) return *value;
+  if (const auto value = parse_precisely(word)) return *value;
   const bool has_comma = word.find(',') != std::string_view::npos;
   fail(fmt::format("\"{:.40}\" is not a finite number; {}", word,
                    has_comma ? "write decimals with a point, and put spaces between numbers"
