@@ -9,6 +9,7 @@ add_executable(graycard_cli
   heap.cpp
   image_options.cpp
   info.cpp
+  interruption.cpp
   json_object.cpp
   main.cpp
   man_page.cpp

@@ -1,6 +1,7 @@
 #include "cli/compare_options.h"
 
 #include "cli/image_options.h"
+#include "core/run_files.h"
 
 namespace graycard::cli {
 
@@ -15,7 +16,10 @@ Options ignore_options() {
 Ignore read_ignore(const Arguments& arguments) {
   Ignore ignore;
   for (const Argument& rect : arguments.all("--ignore")) ignore.rects.push_back(rect.rect());
-  if (const auto mask = arguments.find("--mask")) ignore.mask = load_image(mask->text).image;
+  if (const auto mask = arguments.find("--mask")) {
+    declare_input(mask->text, "the mask");
+    ignore.mask = load_image(mask->text).image;
+  }
   ignore.alpha = arguments.has("--ignore-alpha");
   return ignore;
 }
@@ -29,9 +33,15 @@ Options picture_options() {
 
 bool wants_pictures(const Arguments& arguments) {
   const auto file = arguments.find("--heatmap");
-  if (file) check_image_output(file->text);
+  if (file) {
+    check_image_output(file->text);
+    declare_output(file->text, "the heat map");
+  }
   const auto report = arguments.find("--report");
-  if (report) check_output_folder(report->text);
+  if (report) {
+    check_output_folder(report->text);
+    declare_output(report->text, "the report");
+  }
   return file || report;
 }
 

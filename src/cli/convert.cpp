@@ -5,6 +5,7 @@
 #include "cli/json_object.h"
 #include "color/curve.h"
 #include "color/pixel_format.h"
+#include "core/run_files.h"
 #include "image/encode.h"
 #include "image/resample.h"
 
@@ -14,6 +15,8 @@ namespace {
 Exit run_convert(const Arguments& arguments) {
   const std::string output = arguments.text("OUT");
   check_image_output(output);
+  declare_input(arguments.text("IN"), "the source image", InPlace::yes);
+  declare_output(output, "the output", InPlace::yes);
   Image source = load_capture(arguments, arguments.text("IN")).image;
   const PixelFormat format = output_format(arguments, output, source.format());
 

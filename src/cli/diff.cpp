@@ -9,6 +9,7 @@
 #include "cli/json_object.h"
 #include "compare/flip.h"
 #include "core/execution.h"
+#include "core/run_files.h"
 #include "graycard/error.h"
 #include "report/diff_summary.h"
 #include "report/report.h"
@@ -41,6 +42,8 @@ DiffOptions read_options(const Arguments& arguments) {
 Exit run_diff(const Arguments& arguments) {
   const DiffOptions options = read_options(arguments);
   const std::string actual_file = arguments.text("ACTUAL");
+  declare_input(arguments.text("EXPECTED"), "the expected image");
+  declare_input(actual_file, "the actual image");
   DecodedImage expected;
   DecodedImage actual;
   parallel_for_each(2, [&](std::size_t i) {

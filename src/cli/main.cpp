@@ -7,9 +7,11 @@
 
 #include "cli/console.h"
 #include "cli/heap.h"
+#include "cli/interruption.h"
 #include "cli/json_object.h"
 #include "cli/parser.h"
 #include "core/execution.h"
+#include "core/run_files.h"
 #include "graycard/error.h"
 
 namespace graycard::cli {
@@ -20,8 +22,11 @@ Exit run(const std::vector<std::string>& words) {
   const Invocation invocation = parse_command_line(commands, words);
   Exit status = Exit::done;
   if (invocation.command != nullptr) {
-    run_with(invocation.arguments.execution(),
-             [&] { status = invocation.command->run(invocation.arguments); });
+    RunFiles files;
+    run_with(invocation.arguments.execution(), [&] {
+      const FileContextScope recorded({&files});
+      status = invocation.command->run(invocation.arguments);
+    });
   }
   return status;
 }
@@ -68,7 +73,9 @@ int main(int argc, char** argv) {
   std::signal(SIGPIPE, SIG_IGN);
   std::set_terminate(graycard::cli::give_up);
   try {
-    return static_cast<int>(graycard::cli::run_and_report({argv + std::min(argc, 1), argv + argc}));
+    const auto status = graycard::cli::run_and_report({argv + std::min(argc, 1), argv + argc});
+    graycard::cli::end_if_interrupted();
+    return static_cast<int>(status);
   } catch (const std::exception&) {
     graycard::cli::give_up();
   }

@@ -1,5 +1,6 @@
 // graycard merge
 #include "cli/suite_output.h"
+#include "core/run_files.h"
 #include "report/report.h"
 
 namespace graycard::cli {
@@ -9,6 +10,7 @@ Exit run_merge(const Arguments& arguments) {
   check_suite_outputs(arguments);
   std::vector<ShardFile> shards;
   for (const Argument& file : arguments.all("RESULTS")) {
+    declare_input(file.text, "the results of a shard");
     shards.push_back({file.text, read_json_report(file.text)});
   }
   return report_suite(arguments, merge_shards(std::move(shards)));

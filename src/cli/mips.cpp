@@ -3,6 +3,7 @@
 #include "cli/json_object.h"
 #include "color/curve.h"
 #include "color/pixel_format.h"
+#include "core/run_files.h"
 #include "image/convert.h"
 #include "image/mip_files.h"
 #include "texture/mip_chain.h"
@@ -11,6 +12,7 @@ namespace graycard::cli {
 namespace {
 
 Exit run_mips(const Arguments& arguments) {
+  declare_input(arguments.text("IMAGE"), "the texture");
   Image top = load_image(arguments.text("IMAGE")).image;
   // As for a texture, the file's own tag has no say.
   const auto space = arguments.find("--color-space");

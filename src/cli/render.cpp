@@ -10,6 +10,8 @@
 #include "cli/scene_options.h"
 #include "color/pixel_format.h"
 #include "core/execution.h"
+#include "core/run_files.h"
+#include "diagnose/picture_warnings.h"
 #include "image/encode.h"
 #include "image/hash.h"
 #include "render/renderer.h"
@@ -49,6 +51,7 @@ Job read_job(const Arguments& arguments) {
   const auto output = arguments.find("--output");
   job.output = output ? output->text : fs::path(arguments.text("SCENE")).stem().string() + ".png";
   check_image_output(job.output);
+  declare_output(job.output, output ? "the output" : "the default output (see -o)");
   job.request.format = output_format(arguments, job.output, PixelFormat::rgba8);
   job.request.execution = arguments.execution();
   if (const auto region = arguments.find("--region")) job.request.region = region->rect();
@@ -58,6 +61,7 @@ Job read_job(const Arguments& arguments) {
     const auto [name, file] = buffer.split('=', "NAME=FILE, such as depth=depth.exr");
     const auto index = name.choice({"depth", "normal", "uv", "lod", "object", "triangle"});
     check_image_output(file.text);
+    declare_output(file.text, fmt::format("the {} buffer", name.text));
     job.buffers.push_back({static_cast<Buffer>(index), file.text});
   }
   return job;
@@ -105,7 +109,8 @@ Exit run_render(const Arguments& arguments) {
   const Stopwatch loading;
   const Scene loaded = load_scene_argument(arguments);
   const SceneData& scene = SceneAccess::data(loaded);
-  Renderer renderer(scene, job.request.execution);
+  const std::shared_ptr<PreparedAssets> assets = make_prepared_assets();
+  Renderer renderer(scene, job.request.execution, assets);
   const double load_ms = loading.milliseconds();
 
   const Frames frames = draw_frames(renderer, job);
@@ -115,6 +120,10 @@ Exit run_render(const Arguments& arguments) {
                     "how a pixel came about",
                     scene.file, frames.stats.nan_pixels));
   }
+  std::vector<std::string> warnings =
+      picture_warnings(scene, frames.image, job.request.region, job.request.execution, assets);
+  print_warnings(warnings);
+  warnings.insert(warnings.begin(), scene.warnings.begin(), scene.warnings.end());
   // The main output comes last, so that it stays as it was if anything else fails.
   write_buffers(renderer, scene, job);
   const Stopwatch writing;
@@ -136,7 +145,7 @@ Exit run_render(const Arguments& arguments) {
         .set("triangles", frames.stats.primitives)
         .set("nan_pixels", frames.stats.nan_pixels)
         .set("pixels_hash", hash_pixels(frames.image))
-        .set("warnings", scene.warnings)
+        .set("warnings", warnings)
         .print();
   } else if (job.timed_frames > 0) {
     print(fmt::format("{:.2f} ms a frame, the median of {}\n", frames.median_ms, job.timed_frames));

@@ -1,6 +1,8 @@
 #include "cli/scene_options.h"
 
 #include "cli/console.h"
+#include "core/run_files.h"
+#include "load/scene_files.h"
 
 namespace graycard::cli {
 
@@ -31,7 +33,14 @@ LoadOptions read_load_options(const Arguments& arguments) {
 }
 
 Scene load_scene_argument(const Arguments& arguments) {
-  Scene scene = Scene::load(arguments.text("SCENE"), read_load_options(arguments));
+  const std::string file = arguments.text("SCENE");
+  const LoadOptions options = read_load_options(arguments);
+  declare_input(file, "the scene");
+  // Loading records what it reads. This adds the roles, and the files that go unread.
+  if (RunFiles* run = file_context().run; run != nullptr && run->replaces_files()) {
+    for (const FileUse& use : SceneSurvey().files_of(file, options.overrides)) run->add_input(use);
+  }
+  Scene scene = Scene::load(file, options);
   print_warnings(scene.warnings());
   return scene;
 }

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "cli/console.h"
+#include "cli/interruption.h"
 #include "cli/json_object.h"
 #include "cli/suite_output.h"
 #include "core/limits.h"
@@ -46,11 +47,32 @@ struct ProgressBar {
   }
 };
 
+/// On Ctrl-C, cases that are about to finish may, and the others are not waited for.
+SuiteResult run_until_interrupted(const Arguments& arguments, const Suite& suite,
+                                  const SuiteOptions& options) {
+  SuiteRun run(suite, options);
+  const FileContext files = file_context();
+  const auto report_now = [&] {
+    const FileContextScope recorded(files);
+    const SuiteResult result = run.take_results();
+    files.run->stop_other_writers();
+    if (options.progress) std::fputs("\r\033[K", stderr);
+    if (run.has_checked_files()) report_suite(arguments, result);
+  };
+  {
+    const InterruptionWatch watch([&] { run.stop(); }, report_now);
+    run.run();
+  }
+  if (options.progress) std::fputs("\r\033[K", stderr);
+  return run.take_results();
+}
+
 Exit run_test(const Arguments& arguments) {
   SuiteOptions options{.shard = read_shard(arguments),
                        .update = arguments.has("--update"),
                        .execution = arguments.execution()};
   check_suite_outputs(arguments);
+  declare_input(arguments.text("SUITE"), "the suite");
   Suite suite = load_suite(arguments.text("SUITE"));
   std::vector<std::string> globs;
   for (const Argument& glob : arguments.all("--filter")) globs.push_back(glob.text);
@@ -62,8 +84,8 @@ Exit run_test(const Arguments& arguments) {
     options.illustrate = Illustrate::failures;
   }
   if (is_fancy(stderr)) options.progress = ProgressBar();
-  const SuiteResult result = run_suite(suite, options);
-  if (result.cases.empty())
+  const SuiteResult result = run_until_interrupted(arguments, suite, options);
+  if (result.cases.empty() && result.unfinished.empty())
     print_warning("this shard is empty, as there are more shards than cases");
   return report_suite(arguments, result);
 }

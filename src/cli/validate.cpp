@@ -7,8 +7,11 @@
 #include "cli/json_object.h"
 #include "cli/scene_options.h"
 #include "core/execution.h"
+#include "core/run_files.h"
+#include "diagnose/picture_warnings.h"
 #include "graycard/describe.h"
 #include "graycard/error.h"
+#include "range/profile.h"
 #include "report/report.h"
 #include "report/validate_summary.h"
 
@@ -23,6 +26,8 @@ Exit run_validate(const Arguments& arguments) {
   options.execution = arguments.execution();
 
   const std::string capture_file = arguments.text("CAPTURE");
+  declare_input(capture_file, "the capture");
+  if (!is_built_in_profile(options.profile)) declare_input(options.profile, "the profile");
   std::optional<Scene> scene;
   Image capture;
   parallel_for_each(2, [&](std::size_t i) {
@@ -36,6 +41,13 @@ Exit run_validate(const Arguments& arguments) {
   } catch (const Error& error) {
     if (!error.file().empty()) throw;
     throw Error(capture_file, error.cause());
+  }
+  if (result.passed) {
+    // The capture then stands for the rendering, and a pass of an empty picture proves little.
+    for (std::string& warning :
+         picture_warnings(SceneAccess::data(*scene), capture, std::nullopt, options.execution)) {
+      result.warnings.push_back(std::move(warning));
+    }
   }
   print_warnings(result.warnings);
   if (result.pictures) write_heat_map(arguments, result.pictures->heat_map);

@@ -128,6 +128,7 @@ std::string json_report(const SuiteResult& result, bool as_shard) {
   }
   json["cases"] = Json::array();
   for (const CaseResult& entry : result.cases) json["cases"].push_back(to_json(entry, as_shard));
+  for (const std::string& name : result.unfinished) json["unfinished"].push_back(name);
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
@@ -136,6 +137,7 @@ SuiteResult read_json_report(const std::filesystem::path& file) {
   const JsonValue root = document.root();
   if (root["error"]) root.fail("this job did not run: " + root["error"].string());
   if (!root["suite"]) root.fail("these are no results; give what `graycard test --json` printed");
+  if (root["unfinished"]) root.fail("this job was interrupted; run it again");
   const JsonValue shard = root["shard"];
   SuiteResult result{.name = root["suite"].string()};
   for (const JsonValue& entry : root["cases"].items(shard ? 0 : 1)) {

@@ -30,14 +30,20 @@ std::string details_of(const CaseResult& result) {
 std::string junit_report(const SuiteResult& result) {
   const std::string totals =
       fmt::format(R"(name="{}" tests="{}" failures="{}" errors="{}")", escape_markup(result.name),
-                  result.cases.size(), result.count(Status::failed), result.count(Status::error));
+                  result.cases.size() + result.unfinished.size(), result.count(Status::failed),
+                  result.count(Status::error) + result.unfinished.size());
   std::string xml = fmt::format(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0}>\n  <testsuite {0}>\n", totals);
   // Consumers split a class name at its dots.
   const std::string class_name = escape_markup(std::filesystem::path(result.name).stem().string());
-  for (const CaseResult& entry : result.cases) {
+  const auto add_case = [&](std::string_view name, std::string_view details) {
     xml += fmt::format("    <testcase name=\"{}\" classname=\"{}\">\n{}    </testcase>\n",
-                       escape_markup(entry.name), class_name, details_of(entry));
+                       escape_markup(name), class_name, details);
+  };
+  for (const CaseResult& entry : result.cases) add_case(entry.name, details_of(entry));
+  // As errors, since a CI system shows a run with skipped tests as a success.
+  for (const std::string& name : result.unfinished) {
+    add_case(name, "      <error message=\"the run was interrupted\" type=\"unfinished\"/>\n");
   }
   return xml + "  </testsuite>\n</testsuites>\n";
 }

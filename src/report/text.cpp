@@ -65,7 +65,9 @@ std::string tally_of(const SuiteResult& result) {
     tally += fmt::format("{} {}{}, ", count, name_of(status),
                          status == Status::error && count > 1 ? "s" : "");
   }
-  return fmt::format("{}{} passed", tally, result.count(Status::passed));
+  tally += fmt::format("{} passed", result.count(Status::passed));
+  if (result.unfinished.empty()) return tally;
+  return fmt::format("{}; interrupted with {} unfinished", tally, result.unfinished.size());
 }
 
 std::string account_of(const CaseResult& result) {

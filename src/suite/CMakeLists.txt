@@ -6,4 +6,5 @@ target_sources(graycard PRIVATE
   run.cpp
   run_case.cpp
   suite.cpp
+  suite_files.cpp
 )

@@ -14,9 +14,13 @@ struct SuiteResult {
   Shard shard;
   std::string fingerprint;
   std::size_t cases_in_all_shards = 0;
+  /// The names of the cases that an interruption kept from finishing. They are not in `cases`.
+  std::vector<std::string> unfinished;
 
   std::size_t count(Status status) const;
-  bool passed() const { return count(Status::failed) + count(Status::error) == 0; }
+  bool passed() const {
+    return count(Status::failed) + count(Status::error) + unfinished.size() == 0;
+  }
 };
 
 /// Keeps the full pictures of as many cases, from the first, as fit in `budget` bytes. Trimming any

@@ -6,8 +6,9 @@
 #include <set>
 
 #include "core/execution.h"
-#include "core/text.h"
+#include "graycard/error.h"
 #include "suite/run_case.h"
+#include "suite/suite_files.h"
 
 namespace graycard {
 namespace {
@@ -37,63 +38,112 @@ class AssetSupply {
   int uses_ = 0;
 };
 
-struct Job {
-  const Case* entry;
-  std::size_t slot;  ///< In the results.
-};
-
-struct Plan {
-  std::vector<Job> updating;
-  std::vector<Job> comparing;
-};
-
-/// Only the first case to render a reference may rewrite it. Others are compared with the new one.
-Plan plan_jobs(const Suite& suite, const SuiteOptions& options) {
-  Plan plan;
-  std::set<std::filesystem::path> claimed;
-  for (std::size_t i = 0; i < suite.cases.size(); ++i) {
-    const Case& entry = suite.cases[i];
-    const bool updates = options.update && entry.kind == CaseKind::render &&
-                         claimed.insert(identity_of(entry.reference)).second;
-    if (!options.shard.holds(i)) continue;
-    (updates ? plan.updating : plan.comparing).push_back({&entry, i / options.shard.count});
-  }
-  return plan;
+/// Whether the case would leave its reference as it is. Nothing is written.
+bool matches_its_reference(Case entry, const Execution& execution) {
+  entry.heat_map.clear();
+  CaseAssets assets;
+  const FileContextScope unrecorded({});
+  return run_case(entry, {.execution = execution}, assets).passed();
 }
 
 }  // namespace
 
-SuiteResult run_suite(const Suite& suite, const SuiteOptions& options) {
-  const Plan plan = plan_jobs(suite, options);
-  SuiteResult result{
-      suite.file.filename().string(), {}, options.shard, fingerprint_of(suite), suite.cases.size()};
-  result.cases.resize(plan.updating.size() + plan.comparing.size());
+SuiteRun::SuiteRun(const Suite& suite, SuiteOptions options)
+    : suite_(suite), options_(std::move(options)) {
+  for (std::size_t i = 0; i < suite.cases.size(); ++i) {
+    if (options_.shard.holds(i)) jobs_.push_back({&suite.cases[i]});
+  }
+  results_.resize(jobs_.size());
+}
 
-  std::mutex mutex;
-  std::size_t done = 0;
-  const auto record = [&](const Job& job, CaseResult finished) {
-    const std::lock_guard lock(mutex);
-    const CaseResult& kept = result.cases[job.slot] = std::move(finished);
-    if (!kept.pictures.full.empty()) trim_pictures(result.cases);
-    if (options.progress) options.progress(kept, ++done, result.cases.size());
-  };
+void SuiteRun::plan_files(RunFiles& files) {
+  const auto has_heat_map = [](const Job& job) { return !job.entry->heat_map.empty(); };
+  // A run that writes nothing, as each of CTest's does, need not pay for the rest of the suite.
+  if (!options_.update && !files.has_outputs() &&
+      std::none_of(jobs_.begin(), jobs_.end(), has_heat_map)) {
+    return;
+  }
+  for (const Job& job : jobs_) {
+    if (has_heat_map(job)) files.add_output({job.entry->heat_map, role_in(*job.entry, "heat map")});
+  }
+  add_suite_inputs(suite_, files);
+  if (!options_.update) return;
 
+  const std::set<const Case*> owners = owners_of_references(suite_);
+  for (Job& job : jobs_) {
+    if (!owners.contains(job.entry)) continue;
+    try {
+      files.add_output({job.entry->reference, role_in(*job.entry, "new reference"), InPlace::yes});
+      job.updates = true;
+    } catch (const Error&) {
+      // A reference that passes is not rewritten, so it is no output.
+      if (!matches_its_reference(*job.entry, {.simd = options_.execution.simd})) throw;
+    }
+  }
+}
+
+void SuiteRun::record(std::size_t job, CaseResult result) {
+  const std::lock_guard lock(mutex_);
+  if (is_taken_) return;
+  const CaseResult& kept = results_[job] = std::move(result);
+  jobs_[job].is_done = true;
+  if (!kept.pictures.full.empty()) trim_pictures(results_);
+  if (options_.progress) options_.progress(kept, ++done_, jobs_.size());
+}
+
+/// References are written first, so that the cases that share one are compared with the new one.
+void SuiteRun::run_jobs() {
   AssetSupply assets;
-  const auto run_all = [&](const std::vector<Job>& jobs, bool update) {
-    const CaseOptions case_options{update, options.illustrate, {.simd = options.execution.simd}};
-    const int lanes = std::min(thread_count(options.execution), max_cases_at_once);
+  for (const bool updates : {true, false}) {
+    std::vector<std::size_t> due;
+    for (std::size_t i = 0; i < jobs_.size(); ++i) {
+      if (jobs_[i].updates == updates) due.push_back(i);
+    }
+    const CaseOptions options{updates, options_.illustrate, {.simd = options_.execution.simd}};
+    const int lanes = std::min(thread_count(options_.execution), max_cases_at_once);
     std::atomic<std::size_t> next = 0;
-    parallel_for_each(std::min<std::size_t>(lanes, jobs.size()), [&](std::size_t /*lane*/) {
-      for (std::size_t i = next++; i < jobs.size(); i = next++) {
-        record(jobs[i], run_case(*jobs[i].entry, case_options, *assets.take()));
+    parallel_for_each(std::min<std::size_t>(lanes, due.size()), [&](std::size_t /*lane*/) {
+      for (std::size_t i = next++; i < due.size() && !is_stopped_; i = next++) {
+        record(due[i], run_case(*jobs_[due[i]].entry, options, *assets.take()));
       }
     });
-  };
-  run_with(options.execution, [&] {
-    run_all(plan.updating, true);
-    run_all(plan.comparing, false);
+  }
+}
+
+void SuiteRun::run() {
+  RunFiles own_files;
+  RunFiles& files = file_context().run != nullptr ? *file_context().run : own_files;
+  run_with(options_.execution, [&] {
+    const FileContextScope recorded({&files});
+    plan_files(files);
+    has_checked_files_ = true;
+    run_jobs();
   });
+}
+
+SuiteResult SuiteRun::take_results() {
+  stop();
+  const std::lock_guard lock(mutex_);
+  is_taken_ = true;
+  SuiteResult result{suite_.file.filename().string(),
+                     {},
+                     options_.shard,
+                     fingerprint_of(suite_),
+                     suite_.cases.size()};
+  for (std::size_t i = 0; i < jobs_.size(); ++i) {
+    if (jobs_[i].is_done) {
+      result.cases.push_back(std::move(results_[i]));
+    } else {
+      result.unfinished.push_back(jobs_[i].entry->name);
+    }
+  }
   return result;
+}
+
+SuiteResult run_suite(const Suite& suite, const SuiteOptions& options) {
+  SuiteRun run(suite, options);
+  run.run();
+  return run.take_results();
 }
 
 }  // namespace graycard

@@ -5,6 +5,7 @@
 #include <new>
 
 #include "color/pixel_format.h"
+#include "diagnose/picture_warnings.h"
 #include "graycard/error.h"
 #include "image/encode.h"
 #include "load/load.h"
@@ -60,6 +61,12 @@ class CaseRun {
     return scene;
   }
 
+  void check_picture(const SceneData& scene, const Image& image) {
+    const std::vector<std::string> found =
+        picture_warnings(scene, image, case_.region, options_.execution, assets_.prepared);
+    warnings_.insert(warnings_.end(), found.begin(), found.end());
+  }
+
   Ignore load_ignore() {
     Ignore ignore = case_.diff.ignore;
     if (!case_.mask.empty()) ignore.mask = load(case_.mask);
@@ -102,6 +109,7 @@ class CaseRun {
       options.diagnose = options.pictures = true;
       result = validate(scene, capture, options, assets_.prepared);
     }
+    if (result.passed) check_picture(scene, capture);
     if (result.pictures && !case_.heat_map.empty()) {
       write_with_folders(case_.heat_map, result.pictures->heat_map);
     }
@@ -146,6 +154,7 @@ class CaseRun {
                                           "scene that overflow, with `graycard pixel`",
                                           stats.nan_pixels));
     }
+    check_picture(scene, rendered);
     // What a file loses, such as alpha in a PFM, the reference has lost too.
     const bool is_lossless = type == FileType::png || type == FileType::raw;
     const Image stored =

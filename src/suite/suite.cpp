@@ -4,6 +4,7 @@
 #include <fnmatch.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "core/text.h"
 #include "graycard/error.h"
@@ -29,6 +30,7 @@ Suite load_suite(const std::filesystem::path& file) {
   Suite suite{.file = file, .text_hash = hash_text(text)};
   const JsonDocument document(std::move(text), file.string(), file.parent_path());
   suite.cases = read_cases(document.root());
+  for (std::size_t i = 0; i < suite.cases.size(); ++i) suite.cases[i].index = i;
   return suite;
 }
 
@@ -42,10 +44,12 @@ void filter_suite(Suite& suite, const std::vector<std::string>& globs) {
     }
   }
   if (globs.empty()) return;
-  std::erase_if(suite.cases, [&](const Case& entry) {
-    return std::none_of(globs.begin(), globs.end(),
-                        [&](const std::string& glob) { return matches(glob, entry.name); });
-  });
+  for (Case& entry : std::exchange(suite.cases, {})) {
+    const bool is_kept = std::any_of(globs.begin(), globs.end(), [&](const std::string& glob) {
+      return matches(glob, entry.name);
+    });
+    (is_kept ? suite.cases : suite.filtered_out).push_back(std::move(entry));
+  }
 }
 
 std::string fingerprint_of(const Suite& suite) {

@@ -20,6 +20,7 @@ enum class CaseKind {
 /// Paths that a case does not have are empty.
 struct Case {
   std::string name;
+  std::size_t index = 0;  ///< In the file, whatever a filter leaves out.
   CaseKind kind = CaseKind::render;
   std::filesystem::path scene;
   std::filesystem::path reference;
@@ -37,7 +38,8 @@ struct Case {
 struct Suite {
   std::filesystem::path file;
   std::uint64_t text_hash = 0;
-  std::vector<Case> cases;  ///< At least one; names are unique.
+  std::vector<Case> cases;         ///< At least one; names are unique.
+  std::vector<Case> filtered_out;  ///< They do not run, but their files are still the suite's.
 };
 
 /// Checks the file itself. What its cases name is not opened until they run.

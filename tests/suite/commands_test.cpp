@@ -2,6 +2,8 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
+#include <csignal>
+
 #include "core/json.h"
 #include "core/text.h"
 #include "suite/suite_folder.h"
@@ -138,6 +140,40 @@ TEST_F(SuiteCommands, AnInterruptedUpdateLeavesEveryReferenceWhole) {
 
   EXPECT_EQ(graycard({"test", "suite.json", "--update"}).status, 0);
   EXPECT_EQ(count_updated(), count);
+}
+
+TEST_F(SuiteCommands, AnInterruptedRunReportsTheCasesThatFinished) {
+  write_suite(
+      R"({"name": "fine", "capture": "right.png"}, {"name": "wrong", "capture": "speck.png"},
+                 {"name": "slow", "capture": "pipe"}, {"name": "never", "capture": "right.png"})",
+      R"("reference": "right.png")");
+  // The pipe opens when the third case has begun. That case then hangs, or ends in time.
+  const auto interrupt = [&](const std::string& signal, const std::string& then) {
+    return shell(fmt::format(R"(rm -f pipe j.xml r.html; mkfifo pipe
+        "$0" test suite.json --threads 1 --json --junit j.xml --report r.html > out.json & job=$!
+        exec 3> pipe; kill -{0} $job; kill -{0} $job; {1}; wait $job)",
+                             signal, then));
+  };
+  EXPECT_EQ(interrupt("INT", ":").status, 128 + SIGINT);
+  const JsonDocument hung(folder / "out.json");
+  EXPECT_FALSE(hung.root()["passed"].boolean());
+  EXPECT_EQ(hung.root()["cases"].size(), 2);
+  EXPECT_EQ(hung.root()["unfinished"].at(0).string(), "slow");
+  EXPECT_THAT(read_text(folder / "j.xml"),
+              AllOf(HasSubstr(R"(tests="4" failures="1" errors="2")"), HasSubstr("1 of 48")));
+  EXPECT_THAT(read_text(folder / "r.html"),
+              HasSubstr("1 failed, 1 passed; interrupted with 2 unfinished"));
+  EXPECT_THAT(graycard({"merge", "out.json"}).err, HasSubstr("this job was interrupted"));
+
+  // Even a run whose every case has passed by then.
+  write_suite(R"({"name": "last", "reference": "right.png", "capture": "pipe"})");
+  EXPECT_EQ(interrupt("TERM", "cat right.png >&3; exec 3>&-").status, 128 + SIGTERM);
+  EXPECT_THAT(read_text(folder / "j.xml"), HasSubstr(R"(<testcase name="last")"));
+}
+
+TEST_F(SuiteCommands, AClosedStandardOutputCostsNoReport) {
+  EXPECT_EQ(graycard({"test", "suite.json", "--junit", "j.xml"}, "exec >/dev/full").status, 2);
+  EXPECT_THAT(read_text(folder / "j.xml"), HasSubstr(R"(tests="5")"));
 }
 
 TEST_F(SuiteCommands, ATerminalGetsAProgressBar) {
