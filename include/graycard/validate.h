@@ -55,6 +55,9 @@ struct ValidateResult {
   Diagnosis diagnosis;  ///< At most three explanations.
   std::vector<std::string> warnings;
   std::optional<ValidatePictures> pictures;
+  /// Why a failed capture may be right after all: the scene uses something that graycard ignores or
+  /// approximates. Mostly empty; otherwise it is also the first of the warnings.
+  std::string caveat;
 };
 
 /// Decides whether a conforming GPU may have drawn `capture` for `scene`. The capture holds what

@@ -1,5 +1,6 @@
 target_sources(graycard PRIVATE
   asset_cache.cpp
+  assignments.cpp
   load.cpp
   model.cpp
   scene_files.cpp
@@ -7,26 +8,33 @@ target_sources(graycard PRIVATE
   tangents.cpp
   gltf/accessors.cpp
   gltf/animation.cpp
+  gltf/budget.cpp
   gltf/buffer_views.cpp
   gltf/cameras_and_lights.cpp
   gltf/container.cpp
   gltf/document.cpp
   gltf/draco.cpp
+  gltf/extensions.cpp
   gltf/gltf_model.cpp
   gltf/images.cpp
+  gltf/instances.cpp
   gltf/materials.cpp
   gltf/meshopt.cpp
+  gltf/meshopt_attributes.cpp
   gltf/nodes.cpp
   gltf/primitives.cpp
   gltf/schema.cpp
   gltf/skin.cpp
+  gltf/specular_glossiness.cpp
   gltf/tinygltf.cpp
   gltf/uri.cpp
+  gltf/vertex_selection.cpp
   json/cameras.cpp
   json/color_stages.cpp
   json/lights.cpp
   json/materials.cpp
   json/meshes.cpp
+  json/model_changes.cpp
   json/objects.cpp
   json/textures.cpp
   json/values.cpp

@@ -2,11 +2,11 @@
 
 #include <cmath>
 #include <cstring>
-#include <set>
 #include <span>
 
 #include "core/files.h"
 #include "core/text.h"
+#include "load/gltf/gltf_model.h"
 #include "load/model.h"
 
 namespace graycard {
@@ -18,22 +18,6 @@ std::uint64_t bytes_of(const Mesh& mesh) {
   const auto total = [](const auto&... arrays) { return (std::span(arrays).size_bytes() + ...); };
   return total(mesh.positions, mesh.normals, mesh.tangents, mesh.uvs[0], mesh.uvs[1], mesh.colors,
                mesh.indices);
-}
-
-std::uint64_t bytes_of(const Model& model) {
-  std::set<const void*> seen;
-  std::uint64_t bytes = 0;
-  for (const Object& part : model.parts) {
-    if (seen.insert(part.mesh.get()).second) bytes += bytes_of(*part.mesh);
-  }
-  for (const Material& material : model.materials) {
-    for (const std::optional<TextureBinding>& binding : material.textures) {
-      if (binding && seen.insert(binding->texture.image.get()).second) {
-        bytes += binding->texture.image->bytes().size();
-      }
-    }
-  }
-  return bytes;
 }
 
 /// The filters cannot weight such texels, so texture/texel_store.h replaces them.
@@ -55,12 +39,21 @@ void warn_unless_finite(DecodedImage& decoded) {
 }  // namespace
 
 std::shared_ptr<const DecodedImage> AssetCache::image(const fs::path& path) {
-  return images_.get(identity_of(path), [&] {
+  std::shared_ptr<const DecodedImage> result = images_.get(identity_of(path), [&] {
     DecodedImage decoded = decode_image(read_file(path), path.string());
     warn_unless_finite(decoded);
     bytes_held_ += decoded.image.bytes().size();
     return decoded;
   });
+  const std::lock_guard lock(mutex_);
+  image_files_.try_emplace(&result->image, path);
+  return result;
+}
+
+fs::path AssetCache::file_of(const Image& image) const {
+  const std::lock_guard lock(mutex_);
+  const auto found = image_files_.find(&image);
+  return found == image_files_.end() ? fs::path() : found->second;
 }
 
 std::uint64_t AssetCache::image_bytes(const fs::path& path) {
@@ -76,12 +69,32 @@ std::shared_ptr<const Mesh> AssetCache::obj_mesh(const fs::path& path) {
   });
 }
 
+std::shared_ptr<const gltf::Reader> AssetCache::gltf_reader(const fs::path& path) {
+  return gltf_readers_.get(identity_of(path), [&] { return gltf::Reader(path); });
+}
+
 std::shared_ptr<const Model> AssetCache::model(const fs::path& path, const Pose& pose) {
-  return models_.get({identity_of(path), pose.animation, pose.time}, [&] {
-    Model loaded = load_model(path, pose, *this);
-    bytes_held_ += bytes_of(loaded);
+  const Pose needed = {pose.animation, is_animated(path, *this) ? pose.time : std::nullopt};
+  return models_.get({identity_of(path), needed.animation, needed.time}, [&] {
+    Model loaded = load_model(path, needed, *this);
+    count_bytes(loaded);
     return loaded;
   });
+}
+
+void AssetCache::count_bytes(const Model& model) {
+  const std::lock_guard lock(mutex_);
+  bytes_held_ += std::span(model.parts).size_bytes();
+  for (const Object& part : model.parts) {
+    if (counted_.insert(part.mesh.get()).second) bytes_held_ += bytes_of(*part.mesh);
+  }
+  for (const Material& material : model.materials) {
+    for (const std::optional<TextureBinding>& binding : material.textures) {
+      const Image* image = binding ? binding->texture.image.get() : nullptr;
+      if (image == nullptr || image_files_.contains(image)) continue;
+      if (counted_.insert(image).second) bytes_held_ += image->bytes().size();
+    }
+  }
 }
 
 }  // namespace graycard

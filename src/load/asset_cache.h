@@ -1,9 +1,13 @@
+// The files that scenes have read.
 #pragma once
 
 #include <atomic>
 #include <filesystem>
+#include <map>
 #include <memory>
+#include <mutex>
 #include <optional>
+#include <set>
 #include <string>
 #include <tuple>
 #include <variant>
@@ -16,28 +20,41 @@ namespace graycard {
 
 struct Model;
 struct Pose;
+namespace gltf {
+class Reader;
+}
 
 /// Files that scenes have loaded, so that each is read once. Safe to use from several threads.
 class AssetCache {
  public:
+  std::shared_ptr<const DecodedImage> image(const std::filesystem::path& path);
+  /// The memory that image() would take, without taking it.
+  std::uint64_t image_bytes(const std::filesystem::path& path);
+  /// The path that image() read it from; empty for any other image.
+  std::filesystem::path file_of(const Image& image) const;
+  std::shared_ptr<const Mesh> obj_mesh(const std::filesystem::path& path);
+  /// The poses of one file share its images, and the meshes that they do not deform.
+  std::shared_ptr<const Model> model(const std::filesystem::path& path, const Pose& pose);
+  std::shared_ptr<const gltf::Reader> gltf_reader(const std::filesystem::path& path);
+
+  /// Roughly how much memory the cache keeps alive.
+  std::uint64_t bytes_held() const { return bytes_held_; }
+
+ private:
   /// A file and the members of a Pose.
   using ModelKey = std::tuple<std::filesystem::path, std::optional<std::variant<int, std::string>>,
                               std::optional<double>>;
 
-  std::shared_ptr<const DecodedImage> image(const std::filesystem::path& path);
-  /// The memory that image() would take, without taking it.
-  std::uint64_t image_bytes(const std::filesystem::path& path);
-  std::shared_ptr<const Mesh> obj_mesh(const std::filesystem::path& path);
-  std::shared_ptr<const Model> model(const std::filesystem::path& path, const Pose& pose);
+  void count_bytes(const Model& model);
 
-  /// Roughly how much memory the cache keeps alive. What two entries share may count twice.
-  std::uint64_t bytes_held() const { return bytes_held_; }
-
- private:
   OnceCache<std::filesystem::path, DecodedImage> images_;
   OnceCache<std::filesystem::path, std::uint64_t> image_bytes_;
   OnceCache<std::filesystem::path, Mesh> meshes_;
+  OnceCache<std::filesystem::path, gltf::Reader> gltf_readers_;
   OnceCache<ModelKey, Model> models_;
+  mutable std::mutex mutex_;  ///< For the two that follow.
+  std::map<const Image*, std::filesystem::path> image_files_;
+  std::set<const void*> counted_;
   std::atomic<std::uint64_t> bytes_held_ = 0;
 };
 

@@ -7,6 +7,8 @@
 #include "core/execution.h"
 #include "core/limits.h"
 #include "core/text.h"
+#include "load/assignments.h"
+#include "load/json/model_changes.h"
 #include "load/json/sections.h"
 #include "load/scene_files.h"
 #include "load/studio.h"
@@ -44,11 +46,14 @@ void read_settings(const JsonValue& root, SceneData& scene) {
 void read_scene(const JsonValue& root, bool is_bare_model, SceneLoad& load) {
   SceneData& scene = load.scene;
   read_settings(root, scene);
-  const Definitions<TextureDefinition> textures = read_textures(root["textures"], load);
+  Members texture_entries = root["textures"].members();
+  Members material_entries = root["materials"].members();
+  if (is_bare_model) set_aside_model_changes(root, material_entries, texture_entries, load);
+  const Definitions<TextureDefinition> textures = read_textures(texture_entries, load);
   scene.environment = read_environment(root["environment"], load);
   const Definitions<MaterialDefinition> materials =
-      read_materials(root["materials"], textures, scene);
-  read_objects(root["objects"], read_meshes(root["meshes"], load), materials, load);
+      read_materials(material_entries, textures, scene);
+  read_objects(root["objects"], read_meshes(root["meshes"], load), materials, textures, load);
 
   const bool has_own_camera =
       is_bare_model && std::any_of(load.cameras.begin(), load.cameras.end(),
@@ -60,17 +65,19 @@ void read_scene(const JsonValue& root, bool is_bare_model, SceneLoad& load) {
   if (!has_own_camera && !root["output"]["background"]) {
     scene.output.background = studio_background();
   }
-  if (scene.lights.empty() && !root["lights"] && !root["environment"] && !root["ambient"]) {
+  if (!load.has_model_lights && !root["lights"] && !root["environment"] && !root["ambient"]) {
     add_studio_lighting(scene);
   }
 }
 
 SceneData scene_of(JsonDocument& document, const LoadOptions& options, AssetCache& assets,
                    const std::filesystem::path& bare_model = {}) {
-  for (const std::string& assignment : options.overrides) document.set(assignment);
   SceneLoad load{.assets = assets, .bare_model = bare_model};
   load.scene.file = document.name();
-  run_with(options.execution, [&] { read_scene(document.root(), !bare_model.empty(), load); });
+  run_with(options.execution, [&] {
+    apply_assignments(options.overrides, document, load);
+    read_scene(document.root(), !bare_model.empty(), load);
+  });
   return std::move(load.scene);
 }
 

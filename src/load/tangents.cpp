@@ -150,16 +150,9 @@ Mesh with_smooth_tangents(const Mesh& mesh, const std::vector<glm::vec2>& uvs) {
 }  // namespace
 
 Mesh with_tangents(const Mesh& mesh, int uv_set) {
-  if (mesh.topology == Topology::triangles) {
-    const std::vector<glm::vec2>& uvs = mesh.uv_set(uv_set);
-    return mesh.normals.empty() ? with_face_tangents(mesh, uvs) : with_smooth_tangents(mesh, uvs);
-  }
-  Mesh result = mesh;
-  result.tangents.assign(mesh.positions.size(), {1, 0, 0, 1});
-  for (std::size_t i = 0; i < mesh.normals.size(); ++i) {
-    result.tangents[i] = finish(glm::dvec3(0), unit_or_zero(mesh.normals[i]), false);
-  }
-  return result;
+  if (mesh.topology != Topology::triangles) return mesh;
+  const std::vector<glm::vec2>& uvs = mesh.uv_set(uv_set);
+  return mesh.normals.empty() ? with_face_tangents(mesh, uvs) : with_smooth_tangents(mesh, uvs);
 }
 
 }  // namespace graycard

@@ -38,7 +38,8 @@ nlohmann::ordered_json json_of_codes(const Codes& codes) {
 
 std::string describe_validation(const ValidateResult& result) {
   if (result.passed) return fmt::format("all {} pixels are in their legal range\n", result.pixels);
-  std::string text = fmt::format(
+  std::string text = result.caveat.empty() ? "" : result.caveat + '\n';
+  text += fmt::format(
       "{} of {} pixels are outside their legal range ({:.3g}%)\n", result.outside_pixels,
       result.pixels,
       100 * static_cast<double>(result.outside_pixels) / static_cast<double>(result.pixels));
@@ -49,6 +50,7 @@ std::string describe_validation(const ValidateResult& result) {
 
 void add_validation_json(nlohmann::ordered_json& object, const ValidateResult& result) {
   object["passed"] = result.passed;
+  if (!result.caveat.empty()) object["caveat"] = result.caveat;
   object["pixels"] = result.pixels;
   object["outside_pixels"] = result.outside_pixels;
   object["nan_pixels"] = result.nan_pixels;

@@ -9,7 +9,7 @@
 
 namespace graycard {
 
-/// The count of pixels outside their range and the worst of them, in whole lines.
+/// Any caveat, the count of pixels outside their range and the worst of them, in whole lines.
 std::string describe_validation(const ValidateResult& result);
 
 /// Sets `passed`, `pixels` and the other keys of `validate --json`. NaN becomes null.

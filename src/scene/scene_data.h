@@ -60,6 +60,8 @@ struct SceneData {
   std::optional<DisplayCurve> display;
   std::vector<std::string> warnings;
   std::shared_ptr<const SourceFiles> sources;  ///< Set by Scene::load and Scene::parse.
+  /// What its files ask for and graycard does not draw as asked, as clauses of a sentence.
+  std::vector<std::string> caveats;
 };
 
 /// The library's way into the public handle.

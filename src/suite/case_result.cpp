@@ -52,8 +52,9 @@ void focus_on_worst(const Image& reference, const Image& capture, const Ignore& 
 
 std::string summarize(const ValidateResult& validation) {
   if (validation.passed) return fmt::format("all {} pixels are legal", validation.pixels);
-  std::string text = fmt::format("{} of {} pixels are outside their legal range",
-                                 validation.outside_pixels, validation.pixels);
+  std::string text = validation.caveat.empty() ? "" : validation.caveat + "; ";
+  text += fmt::format("{} of {} pixels are outside their legal range", validation.outside_pixels,
+                      validation.pixels);
   if (validation.nan_pixels > 0) text += fmt::format("; {} hold NaN", validation.nan_pixels);
   return text;
 }

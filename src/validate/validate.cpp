@@ -88,6 +88,14 @@ void add_hints(const Evidence& evidence, const LegalRange& range,
   }
 }
 
+std::string caveat_of(const SceneData& scene) {
+  std::string text;
+  for (const std::string& clause : scene.caveats) {
+    text += (text.empty() ? "the capture may be right: " : "; ") + clause;
+  }
+  return text;
+}
+
 }  // namespace
 
 ValidateResult validate(const SceneData& scene, const Image& capture,
@@ -122,6 +130,8 @@ ValidateResult validate(const SceneData& scene, const Image& capture,
                          draw_heat_map(reference, excess, selection)};
     }
     if (result.passed) return;
+    result.caveat = caveat_of(scene);
+    if (!result.caveat.empty()) result.warnings.push_back(result.caveat);
     add_hints(evidence, range, result.warnings);
     if (options.diagnose && result.nan_pixels == 0) result.diagnosis = diagnose(evidence);
   });

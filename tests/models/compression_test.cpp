@@ -6,6 +6,9 @@
 
 #include <algorithm>
 
+#include "load/gltf/buffer_views.h"
+#include "load/gltf/meshopt_attributes.h"
+#include "load/gltf/uri.h"
 #include "models/gltf_file.h"
 
 namespace graycard::test {
@@ -117,6 +120,60 @@ TEST(Meshopt, RefusesWhatItCannotDecode) {
   }
 }
 
+Bytes buffer_of(const gltf::Document& document, int buffer) {
+  return std::get<Bytes>(gltf::resolve_uri(document, document.buffers()[buffer].uri.value(), ""));
+}
+
+// A newer meshoptimizer than Debian's wrote these streams, and decoded them into the fallback
+// buffer. They use each control mode, bit width and channel mode, several blocks, and the color
+// filter.
+TEST(Meshopt, DecodesVersion1AsMeshoptimizerDoes) {
+  const gltf::Document document(stored_file("meshopt-streams.gltf"));
+  gltf::Budget budget(document);
+  gltf::BufferViews views(document, budget);
+  const Bytes fallback = buffer_of(document, 1);
+  ASSERT_GE(document.model().bufferViews.size(), 7);
+  int index = 0;
+  for (const tinygltf::BufferView& view : document.model().bufferViews) {
+    const auto member = [&](const char* name) {
+      return *gltf::find_member(view.extensions, "KHR_meshopt_compression", name);
+    };
+    const bool is_filtered = member("filter").Get<std::string>() != "NONE";
+    const bool is_wide = is_filtered && member("byteStride").GetNumberAsInt() == 8;
+    const auto codes = [&](std::span<const std::uint8_t> bytes) {
+      std::vector<double> values;
+      for (std::size_t i = 0; i < bytes.size(); i += is_wide ? 2 : 1) {
+        values.push_back(bytes[i] + (is_wide ? 256 * bytes[i + 1] : 0));
+      }
+      return values;
+    };
+    // The extension lets a filter be off by one code.
+    EXPECT_THAT(codes(views.bytes(index)),
+                are_near(codes(std::span(fallback).subspan(view.byteOffset, view.byteLength)),
+                         is_filtered ? 1 : 0))
+        << index;
+    ++index;
+  }
+}
+
+TEST(Meshopt, RefusesAVersion1StreamOfAnotherLengthOrMode) {
+  const gltf::Document document(stored_file("meshopt-streams.gltf"));
+  const tinygltf::BufferView& view = document.model().bufferViews[0];
+  Bytes stream = buffer_of(document, 0);
+  stream.resize(gltf::find_member(view.extensions, "KHR_meshopt_compression", "byteLength")
+                    ->GetNumberAsInt());
+  Bytes elements(view.byteLength);
+  ASSERT_TRUE(gltf::decode_meshopt_attributes(stream, 12, elements));
+  for (std::size_t size = 0; size < stream.size(); ++size) {
+    EXPECT_FALSE(gltf::decode_meshopt_attributes(std::span(stream).first(size), 12, elements));
+  }
+  EXPECT_FALSE(gltf::decode_meshopt_attributes(stream, 12, std::span(elements).first(12 * 256)));
+  for (const std::uint8_t mode : {0x03, 0x10, 0x11}) {
+    stream.back() = mode;
+    EXPECT_FALSE(gltf::decode_meshopt_attributes(stream, 12, elements));
+  }
+}
+
 /// A triangle whose corner on each axis has that axis's color.
 void add_draco_triangle(GltfFile& file) {
   draco::TriangleSoupMeshBuilder builder;
@@ -150,6 +207,20 @@ TEST(Draco, DecodesAttributesAndKeepsTheWinding) {
     EXPECT_EQ(p.x + p.y + p.z, 2);
     EXPECT_EQ(mesh.colors[mesh.indices[corner]], (LinearRgba{p.x / 2, p.y / 2, p.z / 2}));
     EXPECT_EQ(mesh.positions[mesh.indices[(corner + 1) % 3]], glm::vec3(p.z, p.x, p.y));
+  }
+}
+
+TEST(Draco, RefusesCountsThatItsDataCannotHold) {
+  // Version 2.2, a mesh, either method, no flags; then counts of 2^26 as varints.
+  const std::string counts = "\x80\x80\x80\x20\x80\x80\x80\x20";
+  for (const std::string& method : {std::string(3, 0), std::string("\1\0\0\0", 4)}) {
+    GltfFile file;
+    add_draco_triangle(file);
+    std::string stream = "DRACO\2\2\1";
+    stream.append(method).append(counts);
+    file.set(std::string(GltfFile::primitive) + "/extensions/KHR_draco_mesh_compression/bufferView",
+             file.add_view(stream));
+    EXPECT_THAT(error_of([&] { file.load(); }), HasSubstr("expands past the limit"));
   }
 }
 

@@ -7,6 +7,7 @@
 
 #include "core/files.h"
 #include "graycard/error.h"
+#include "graycard/render.h"
 
 namespace graycard::test {
 namespace {
@@ -98,15 +99,34 @@ std::string GltfFile::glb() const {
          chunks;
 }
 
-Model GltfFile::load(const Pose& pose) const {
+std::filesystem::path GltfFile::write() const {
   folder_.write("model.bin", buffer_);
+  return folder_.write("model.gltf", json());
+}
+
+Model GltfFile::load(const Pose& pose) const {
   AssetCache assets;
-  return load_model(folder_.write("model.gltf", json()), pose, assets);
+  return load_model(write(), pose, assets);
 }
 
 Model GltfFile::load(const std::string& name, const std::string& content) const {
   AssetCache assets;
   return load_model(folder_.write(name, content), {}, assets);
+}
+
+std::filesystem::path stored_file(const std::string& name) {
+  return source_folder() / "tests/models/files" / name;
+}
+
+SceneData scene_at(const std::filesystem::path& path, std::vector<std::string> overrides) {
+  return SceneAccess::data(Scene::load(path, {.overrides = std::move(overrides)}));
+}
+
+Image square_picture(const std::filesystem::path& path, int side,
+                     std::vector<std::string> overrides) {
+  overrides.push_back("/output/width=" + std::to_string(side));
+  overrides.push_back("/output/height=" + std::to_string(side));
+  return render(Scene::load(path, {.overrides = std::move(overrides)}));
 }
 
 std::string png_of(const std::vector<std::uint8_t>& rgba) {
@@ -127,6 +147,8 @@ std::string error_of(const std::function<void()>& work) {
 }
 
 void expect_well_formed(const Model& model) {
+  EXPECT_EQ(model.material_labels.size(), model.materials.size());
+  EXPECT_EQ(model.light_labels.size(), model.lights.size());
   for (const Object& part : model.parts) {
     const Mesh& mesh = *part.mesh;
     const std::size_t count = mesh.positions.size();
@@ -139,7 +161,8 @@ void expect_well_formed(const Model& model) {
     EXPECT_LT(*std::max_element(mesh.indices.begin(), mesh.indices.end()), count);
     ASSERT_LT(part.material, model.materials.size());
     const Material& material = model.materials[part.material];
-    EXPECT_TRUE(!material.texture(TextureRole::normal) || !mesh.tangents.empty());
+    EXPECT_TRUE(!material.texture(TextureRole::normal) || !mesh.tangents.empty() ||
+                mesh.topology != Topology::triangles);
     for (const auto& binding : material.textures) EXPECT_TRUE(!binding || binding->texture.image);
   }
 }

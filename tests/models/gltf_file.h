@@ -47,7 +47,9 @@ class GltfFile {
   std::string glb() const;
   const ScratchFolder& folder() const { return folder_; }
 
-  /// Writes model.gltf and model.bin, and loads them.
+  /// Writes model.gltf and model.bin, and returns the path of the first.
+  std::filesystem::path write() const;
+  /// Writes those and loads them.
   Model load(const Pose& pose = {}) const;
   /// Writes one file and loads it.
   Model load(const std::string& name, const std::string& content) const;
@@ -57,6 +59,16 @@ class GltfFile {
   std::string buffer_;
   ScratchFolder folder_;
 };
+
+/// A file of tests/models/files.
+std::filesystem::path stored_file(const std::string& name);
+
+/// A scene or a bare model, with changes as for `--set`.
+SceneData scene_at(const std::filesystem::path& path, std::vector<std::string> overrides = {});
+
+/// The same, rendered `side` pixels wide and high.
+Image square_picture(const std::filesystem::path& path, int side,
+                     std::vector<std::string> overrides = {});
 
 /// The bytes of a PNG file of one row.
 std::string png_of(const std::vector<std::uint8_t>& rgba);

@@ -94,33 +94,58 @@ Accessors::Elements Accessors::locate(int view, std::size_t offset, std::size_t 
   return {bytes.data() + offset, stride};
 }
 
+const Accessors::Replacements& Accessors::replacements(int accessor) {
+  if (const auto known = replacements_.find(accessor); known != replacements_.end()) {
+    return known->second;
+  }
+  const auto& sparse = document_.model().accessors[accessor].sparse;
+  const std::string place = place_of("accessors", accessor) + "/sparse/indices";
+  const Elements stored =
+      locate(sparse.indices.bufferView, sparse.indices.byteOffset, sparse.count,
+             tinygltf::GetComponentSizeInBytes(sparse.indices.componentType), place);
+  budget_.decode(std::uint64_t{2} * sparse.count, place);
+  std::vector<std::uint32_t> indices(sparse.count);
+  converter_for<std::uint32_t>(sparse.indices.componentType)(stored.first, stored.stride, 1, false,
+                                                             indices);
+  Replacements result(indices.size());
+  for (std::uint32_t i = 0; i < indices.size(); ++i) result[i] = {indices[i], i};
+  if (!std::is_sorted(result.begin(), result.end())) std::sort(result.begin(), result.end());
+  return replacements_[accessor] = std::move(result);
+}
+
 template <typename Value>
-void Accessors::apply_sparse(int accessor, std::vector<Value>& values) {
+void Accessors::apply_sparse(int accessor, Selection selection, std::vector<Value>& values) {
   const tinygltf::Accessor& entry = document_.model().accessors[accessor];
   const auto& sparse = entry.sparse;
   const std::string place = place_of("accessors", accessor) + "/sparse";
-  const Elements stored_indices =
-      locate(sparse.indices.bufferView, sparse.indices.byteOffset, sparse.count,
-             tinygltf::GetComponentSizeInBytes(sparse.indices.componentType), place + "/indices");
-  const Elements stored_values = locate(sparse.values.bufferView, sparse.values.byteOffset,
-                                        sparse.count, element_size(entry), place + "/values");
-  std::vector<std::uint32_t> indices(sparse.count);
-  converter_for<std::uint32_t>(sparse.indices.componentType)(
-      stored_indices.first, stored_indices.stride, 1, false, indices);
-  const std::size_t components = width(accessor);
-  for (std::size_t i = 0; i < indices.size(); ++i) {
-    if (indices[i] >= values.size() / components) {
-      document_.fail(place, fmt::format("index {} is out of range; the accessor has {} elements",
-                                        indices[i], values.size() / components));
-    }
+  const Replacements& replaced = replacements(accessor);
+  const Elements stored = locate(sparse.values.bufferView, sparse.values.byteOffset, sparse.count,
+                                 element_size(entry), place + "/values");
+  if (!replaced.empty() && replaced.back().first >= count(accessor)) {
+    document_.fail(place, fmt::format("index {} is out of range; the accessor has {} elements",
+                                      replaced.back().first, count(accessor)));
+  }
+  const int components = width(accessor);
+  const auto replace = [&](std::size_t element, std::size_t position) {
     converter_for<Value>(entry.componentType)(
-        stored_values.first + i * stored_values.stride, 0, width(accessor), entry.normalized,
-        std::span(values).subspan(indices[i] * components, components));
+        stored.first + position * stored.stride, 0, components, entry.normalized,
+        std::span(values).subspan(element * components, components));
+  };
+  if (!selection) {
+    budget_.decode(replaced.size(), place);
+    for (const auto& [element, position] : replaced) replace(element, position);
+    return;
+  }
+  for (std::size_t i = 0; i < selection->size(); ++i) {
+    const std::uint32_t element = (*selection)[i];
+    const auto after = std::partition_point(
+        replaced.begin(), replaced.end(), [&](const auto& each) { return each.first <= element; });
+    if (after != replaced.begin() && after[-1].first == element) replace(i, after[-1].second);
   }
 }
 
 template <typename Value>
-std::vector<Value> Accessors::read(int accessor, int expected_width) {
+std::vector<Value> Accessors::read(int accessor, int expected_width, Selection selection) {
   const tinygltf::Accessor& entry = document_.model().accessors[accessor];
   const std::string place = place_of("accessors", accessor);
   // MAT2 and MAT3 pad their columns, but nothing that is drawn can have those types.
@@ -143,20 +168,28 @@ std::vector<Value> Accessors::read(int accessor, int expected_width) {
                                       elements * expected_width, max_components));
   }
 
-  std::vector<Value> values(elements * expected_width);
-  if (stored.first) {
-    converter_for<Value>(entry.componentType)(stored.first, stored.stride, expected_width,
-                                              entry.normalized, values);
+  const std::size_t numbers = (selection ? selection->size() : elements) * expected_width;
+  budget_.decode(numbers, place);
+  std::vector<Value> values(numbers);
+  auto* convert = converter_for<Value>(entry.componentType);
+  if (stored.first && !selection) {
+    convert(stored.first, stored.stride, expected_width, entry.normalized, values);
+  } else if (stored.first) {
+    for (std::size_t i = 0; i < selection->size(); ++i) {
+      convert(stored.first + (*selection)[i] * stored.stride, 0, expected_width, entry.normalized,
+              std::span(values).subspan(i * expected_width, expected_width));
+    }
   }
-  if (entry.sparse.isSparse) apply_sparse(accessor, values);
+  if (entry.sparse.isSparse) apply_sparse(accessor, selection, values);
   return values;
 }
 
-std::vector<float> Accessors::floats(int accessor, int expected_width) {
-  return read<float>(accessor, expected_width);
+std::vector<float> Accessors::floats(int accessor, int expected_width, Selection selection) {
+  return read<float>(accessor, expected_width, selection);
 }
 
-std::vector<std::uint32_t> Accessors::integers(int accessor, int expected_width) {
+std::vector<std::uint32_t> Accessors::integers(int accessor, int expected_width,
+                                               Selection selection) {
   const int type = document_.model().accessors[accessor].componentType;
   if (type != TINYGLTF_COMPONENT_TYPE_UNSIGNED_BYTE &&
       type != TINYGLTF_COMPONENT_TYPE_UNSIGNED_SHORT &&
@@ -164,7 +197,7 @@ std::vector<std::uint32_t> Accessors::integers(int accessor, int expected_width)
     document_.fail(place_of("accessors", accessor) + "/componentType",
                    "indices and joints must be unsigned integers: 5121, 5123 or 5125");
   }
-  return read<std::uint32_t>(accessor, expected_width);
+  return read<std::uint32_t>(accessor, expected_width, selection);
 }
 
 }  // namespace graycard::gltf

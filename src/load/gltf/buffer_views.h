@@ -1,8 +1,10 @@
+// From buffer views to bytes.
 #pragma once
 
 #include <map>
 #include <span>
 
+#include "load/gltf/budget.h"
 #include "load/gltf/document.h"
 
 namespace graycard::gltf {
@@ -10,7 +12,7 @@ namespace graycard::gltf {
 /// The bytes of a document's buffer views, read and decompressed on first use.
 class BufferViews {
  public:
-  explicit BufferViews(const Document& document) : document_(document) {}
+  BufferViews(const Document& document, Budget& budget) : document_(document), budget_(budget) {}
 
   /// Valid for as long as this object is.
   std::span<const std::uint8_t> bytes(int view);
@@ -19,10 +21,14 @@ class BufferViews {
   std::span<const std::uint8_t> buffer(int index);
   std::span<const std::uint8_t> slice(int index, std::size_t offset, std::size_t length,
                                       const std::string& place);
-  Bytes decompress(int view);
+  std::span<const std::uint8_t> read_uri(int buffer);
+  Bytes decompress(int view, const std::string& extension);
 
   const Document& document_;
-  std::map<int, Bytes> buffers_;
+  Budget& budget_;
+  std::map<int, std::span<const std::uint8_t>> buffers_;
+  std::map<int, Bytes> embedded_;
+  std::map<std::filesystem::path, Bytes> files_;  ///< Several buffers may name one file.
   std::map<int, Bytes> decompressed_;
 };
 

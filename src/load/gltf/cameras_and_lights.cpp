@@ -91,21 +91,20 @@ std::vector<ModelCamera> read_cameras(const Document& document, const Hierarchy&
   return cameras;
 }
 
-std::vector<Light> read_lights(const Document& document, const Hierarchy& hierarchy) {
+void add_lights(const Document& document, const Hierarchy& hierarchy, Model& result) {
   const tinygltf::Model& model = document.model();
-  std::vector<Light> lights;
   for (const int node : hierarchy.scene_nodes) {
     const tinygltf::Value* index =
         find_member(model.nodes[node].extensions, "KHR_lights_punctual", "light");
     if (!index) continue;
-    if (lights.size() == limits::max_lights) {
+    if (result.lights.size() == limits::max_lights) {
       document.fail(place_of("nodes", node),
                     fmt::format("more than {} lights; remove some", limits::max_lights));
     }
-    lights.push_back(
-        light_from(model.lights[index->GetNumberAsInt()], hierarchy.model_from_node[node]));
+    const tinygltf::Light& source = model.lights[index->GetNumberAsInt()];
+    result.lights.push_back(light_from(source, hierarchy.model_from_node[node]));
+    result.light_labels.push_back({index->GetNumberAsInt(), {source.name, model.nodes[node].name}});
   }
-  return lights;
 }
 
 }  // namespace graycard::gltf

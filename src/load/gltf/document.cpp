@@ -5,26 +5,18 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include <algorithm>
-#include <array>
-
 #include "core/json_shape.h"
 #include "core/limits.h"
 #include "core/text.h"
 #include "graycard/error.h"
 #include "load/gltf/container.h"
+#include "load/gltf/extensions.h"
 #include "load/gltf/schema.h"
 
 namespace graycard::gltf {
 namespace {
 
 using Json = nlohmann::json;
-
-constexpr std::array<std::string_view, 7> supported_extensions = {
-    "EXT_meshopt_compression", "KHR_draco_mesh_compression",
-    "KHR_lights_punctual",     "KHR_materials_emissive_strength",
-    "KHR_materials_unlit",     "KHR_mesh_quantization",
-    "KHR_texture_transform"};
 
 Json parse_json(std::span<const std::uint8_t> bytes, const Document& document) {
   std::string text = decode_text(bytes);
@@ -63,39 +55,6 @@ void check_version(const Json& root, const Document& document) {
   if (root.contains(min_version) && root[min_version] != "2.0") refuse(min_version);
 }
 
-/// The names in one of the two lists of extensions that we do not support.
-std::vector<std::string> unsupported_in(const Json& root, const std::string& list,
-                                        const Document& document) {
-  std::vector<std::string> names;
-  if (!root.contains(list)) return names;
-  for (const Json& name : root[list]) {
-    if (!name.is_string()) document.fail("/" + list, "it must be an array of names");
-    if (std::find(supported_extensions.begin(), supported_extensions.end(),
-                  name.get<std::string>()) == supported_extensions.end()) {
-      names.push_back(name);
-    }
-  }
-  return names;
-}
-
-void check_extensions(const Json& root, Document& document) {
-  std::string required;
-  for (const std::string& name : unsupported_in(root, "extensionsRequired", document)) {
-    required += (required.empty() ? "" : ", ") + name;
-  }
-  if (!required.empty()) {
-    document.fail("/extensionsRequired",
-                  fmt::format("the model requires {}, which graycard does not support; export it "
-                              "without",
-                              required));
-  }
-  for (const std::string& name : unsupported_in(root, "extensionsUsed", document)) {
-    document.warn("/extensionsUsed", name +
-                                         " is not supported, so the picture may differ from "
-                                         "that of an engine that has it");
-  }
-}
-
 std::vector<Resource> take_resources(Json& root, const std::string& list) {
   std::vector<Resource> resources;
   for (Json& entry : root[list]) {
@@ -103,6 +62,7 @@ std::vector<Resource> take_resources(Json& root, const std::string& list) {
     if (entry.contains("uri")) resource.uri = std::move(entry["uri"].get_ref<std::string&>());
     if (list == "buffers") resource.byte_length = entry["byteLength"];
     if (list == "images") resource.buffer_view = entry.value("bufferView", -1);
+    if (entry.contains("name") && entry["name"].is_string()) resource.name = entry["name"];
   }
   root.erase(list);
   return resources;
@@ -145,7 +105,8 @@ const tinygltf::Value* find_member(const tinygltf::ExtensionMap& extensions,
                                                                 : nullptr;
 }
 
-Document::Document(const std::filesystem::path& path) : path_(path), bytes_(read_file(path)) {
+Document::Document(const std::filesystem::path& path)
+    : path_(path), bytes_(read_file(path)), file_size_(bytes_.size()) {
   const Chunks chunks = split_chunks(bytes_, path.string());
   binary_chunk_ = chunks.binary;
   Json root = parse_json(chunks.json, *this);
@@ -163,7 +124,13 @@ void Document::fail(const std::string& place, const std::string& cause) const {
 }
 
 void Document::warn(const std::string& place, const std::string& what) {
-  warnings_.push_back(fmt::format("{}: {}: {}", path_.string(), place, what));
+  std::string text = fmt::format("{}: {}: {}", path_.string(), place, what);
+  if (said_.insert(text).second) warnings_.push_back(std::move(text));
+}
+
+void Document::add_caveat(const std::string& what) {
+  std::string text = fmt::format("{} {}", path_.filename().string(), what);
+  if (said_.insert(text).second) caveats_.push_back(std::move(text));
 }
 
 }  // namespace graycard::gltf

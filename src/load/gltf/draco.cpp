@@ -2,6 +2,9 @@
 #include "load/gltf/draco.h"
 
 #include <draco/compression/decode.h>
+#include <draco/compression/point_cloud/point_cloud_decoder.h>
+#include <draco/core/varint_decoding.h>
+#include <draco/metadata/metadata_decoder.h>
 #include <fmt/core.h>
 
 #include <array>
@@ -15,11 +18,43 @@ namespace {
 
 constexpr const char* extension = "KHR_draco_mesh_compression";
 
+/// The faces and vertices that a stream declares, for which the decoder takes memory unseen.
+std::optional<std::uint64_t> declared_elements(draco::DecoderBuffer buffer) {
+  draco::DracoHeader header{};
+  if (!draco::PointCloudDecoder::DecodeHeader(&buffer, &header).ok()) return std::nullopt;
+  const int version = header.version_major * 100 + header.version_minor;
+  draco::GeometryMetadata metadata;
+  if (version >= 103 && (header.flags & METADATA_FLAG_MASK) != 0 &&
+      !draco::MetadataDecoder().DecodeGeometryMetadata(&buffer, &metadata)) {
+    return std::nullopt;
+  }
+  const bool is_edgebreaker = header.encoder_method == draco::MESH_EDGEBREAKER_ENCODING;
+  if (std::uint8_t traversal = 0; is_edgebreaker && !buffer.Decode(&traversal)) return std::nullopt;
+  // Older edgebreaker streams also count the vertices that their splits add.
+  const int counts = is_edgebreaker && version < 202 ? 3 : 2;
+  const bool are_varints = version >= (is_edgebreaker ? 200 : 202);
+  std::uint64_t sum = 0;
+  for (int i = 0; i < counts; ++i) {
+    std::uint32_t count = 0;
+    if (!(are_varints ? draco::DecodeVarint(&count, &buffer) : buffer.Decode(&count))) {
+      return std::nullopt;
+    }
+    sum += count;
+  }
+  return sum;
+}
+
 /// Null when the data is corrupt.
-std::unique_ptr<draco::Mesh> decode_mesh(std::span<const std::uint8_t> data) {
+std::unique_ptr<draco::Mesh> decode_mesh(std::span<const std::uint8_t> data, Budget& budget,
+                                         const std::string& place) {
+  // The decoder's tables take about this many words for a face or a vertex.
+  constexpr std::uint64_t numbers_per_element = 12;
   draco::DecoderBuffer buffer;
   buffer.Init(reinterpret_cast<const char*>(data.data()), data.size());
   try {
+    const std::optional<std::uint64_t> elements = declared_elements(buffer);
+    if (!elements) return nullptr;
+    budget.decode(*elements * numbers_per_element, place);
     auto result = draco::Decoder().DecodeMeshFromBuffer(&buffer);
     return result.ok() ? std::move(result).value() : nullptr;
   } catch (const std::length_error&) {
@@ -65,13 +100,18 @@ std::optional<Bytes> values_for(const tinygltf::Accessor& accessor,
 
 }  // namespace
 
+std::optional<int> draco_view(const tinygltf::Primitive& primitive) {
+  const tinygltf::Value* view = find_member(primitive.extensions, extension, "bufferView");
+  return view ? std::optional(view->GetNumberAsInt()) : std::nullopt;
+}
+
 std::optional<std::vector<std::uint32_t>> decode_draco(const tinygltf::Primitive& primitive,
                                                        const Document& document, BufferViews& views,
-                                                       Accessors& accessors,
+                                                       Accessors& accessors, Budget& budget,
                                                        const std::string& place) {
-  const tinygltf::Value* view = find_member(primitive.extensions, extension, "bufferView");
+  const std::optional<int> view = draco_view(primitive);
   if (!view) return std::nullopt;
-  const std::unique_ptr<draco::Mesh> mesh = decode_mesh(views.bytes(view->GetNumberAsInt()));
+  const std::unique_ptr<draco::Mesh> mesh = decode_mesh(views.bytes(*view), budget, place);
   if (!mesh || mesh->num_points() > limits::max_mesh_vertices) {
     document.fail(place, "the Draco data is truncated or corrupt; compress the model again");
   }
@@ -79,6 +119,7 @@ std::optional<std::vector<std::uint32_t>> decode_draco(const tinygltf::Primitive
   const tinygltf::Value* ids = find_member(primitive.extensions, extension, "attributes");
   for (const auto& [name, accessor] : primitive.attributes) {
     if (!ids || !ids->Has(name)) continue;
+    budget.decode(std::uint64_t{mesh->num_points()} * accessors.width(accessor), place);
     const auto* attribute = mesh->GetAttributeByUniqueId(ids->Get(name).GetNumberAsInt());
     std::optional<Bytes> values =
         values_for(document.model().accessors[accessor], attribute, mesh->num_points());

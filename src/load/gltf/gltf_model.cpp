@@ -5,39 +5,53 @@
 #include <glm/matrix.hpp>
 
 #include <map>
+#include <mutex>
 #include <tuple>
 
 #include "core/limits.h"
 #include "load/gltf/animation.h"
 #include "load/gltf/cameras_and_lights.h"
+#include "load/gltf/instances.h"
 #include "load/gltf/materials.h"
 #include "load/gltf/skin.h"
 
 namespace graycard::gltf {
-namespace {
 
-class Loader {
+/// What a part costs the budget: about the words that it takes here and in the renderer.
+constexpr std::uint64_t numbers_per_part = 128;
+
+class Reader::Loader {
  public:
-  Loader(const std::filesystem::path& path, const Pose& pose)
-      : document_(path),
-        states_(posed_states(document_, accessors_, pose)),
-        hierarchy_(place_nodes(document_, states_)) {}
+  explicit Loader(const std::filesystem::path& path) : document_(path) {}
 
-  Model load(AssetCache& assets) {
+  bool is_animated() const { return !document_.model().animations.empty(); }
+
+  Model load(const Pose& pose, AssetCache& assets) {
+    budget_.start_pose();
+    primitives_.start_pose();
+    states_ = posed_states(document_, accessors_, pose);
+    hierarchy_ = place_nodes(document_, states_);
+    joints_.clear();
+    skinned_meshes_.clear();
     check_limits();
+
     Model model;
     model.cameras = read_cameras(document_, hierarchy_);
-    model.lights = read_lights(document_, hierarchy_);
+    add_lights(document_, hierarchy_, model);
     for (const int node : hierarchy_.scene_nodes) {
       if (document_.model().nodes[node].mesh >= 0) append_parts(node, model.parts);
     }
     if (model.parts.empty()) document_.warn("/scenes", "the scene has nothing to draw");
-    model.materials = materials_.finish(views_, assets);
+    materials_.finish(views_, assets, model);
     model.warnings = document_.warnings();
+    model.caveats = document_.caveats();
     return model;
   }
 
  private:
+  /// Parts share a mesh when they agree in primitive, skin, winding and morph weights.
+  using MeshKey = std::tuple<int, int, bool, std::vector<double>>;
+
   void check_limits() {
     const tinygltf::Model& file = document_.model();
     std::uint64_t count = 0;
@@ -45,7 +59,8 @@ class Loader {
     for (const int node : hierarchy_.scene_nodes) {
       const int mesh = file.nodes[node].mesh;
       if (mesh < 0) continue;
-      count += file.meshes[mesh].primitives.size();
+      count += std::max<std::size_t>(file.meshes[mesh].primitives.size(), 1) *
+               std::max<std::size_t>(instance_count(document_, node), 1);
       if (!is_announced[mesh]) primitives_.announce(mesh);
       is_announced[mesh] = true;
     }
@@ -58,52 +73,105 @@ class Loader {
   void append_parts(int node, std::vector<Object>& parts) {
     const int mesh = document_.model().nodes[node].mesh;
     const std::vector<tinygltf::Primitive>& primitives = document_.model().meshes[mesh].primitives;
+    if (primitives.empty()) return;
+    const auto instances = read_instances(document_, accessors_, node);
+    const std::size_t copies = instances ? instances->size() : 1;
+    const std::string node_place = place_of("nodes", node);
     for (std::size_t i = 0; i < primitives.size(); ++i) {
       // The specification has a primitive without positions skipped.
       if (!primitives[i].attributes.contains("POSITION")) continue;
-      Object part =
+      const Object part =
           read_part(node, primitives[i], place_of("meshes", mesh) + place_of("primitives", i));
-      if (!part.mesh->indices.empty()) parts.push_back(std::move(part));
+      if (part.mesh->indices.empty()) continue;
+      budget_.decode(copies * numbers_per_part, node_place);
+      budget_.draw(copies * std::max(part.mesh->positions.size(), part.mesh->primitive_count()),
+                   node_place);
+      if (!instances) {
+        parts.push_back(part);
+        continue;
+      }
+      for (const glm::dmat4& instance : *instances) {
+        parts.push_back({part.mesh, part.material, part.world_from_mesh * instance});
+      }
     }
+  }
+
+  /// One for each of the primitive's targets at most.
+  std::vector<double> morph_weights(int node, const tinygltf::Primitive& primitive) const {
+    const tinygltf::Model& file = document_.model();
+    const std::vector<double>& own = states_[node].weights;
+    const std::vector<double>& all = own.empty() ? file.meshes[file.nodes[node].mesh].weights : own;
+    return {all.data(), all.data() + std::min(all.size(), primitive.targets.size())};
+  }
+
+  const std::vector<glm::dmat4>& joints_of(int skin) {
+    if (!joints_.contains(skin)) {
+      joints_.emplace(skin, joint_matrices(document_, accessors_, skin, hierarchy_));
+    }
+    return joints_[skin];
   }
 
   Object read_part(int node, const tinygltf::Primitive& primitive, const std::string& place) {
     const glm::dmat4& model_from_node = hierarchy_.model_from_node[node];
     const int skin =
         primitive.attributes.contains("JOINTS_0") ? document_.model().nodes[node].skin : -1;
+    budget_.decode(2 * primitive.targets.size(), place);
     Deformation deformation;
-    if (!primitive.targets.empty()) deformation.morph_weights = states_[node].weights;
+    deformation.morph_weights = morph_weights(node, primitive);
     // The joints alone place a skinned mesh, but its node still decides which side is the front.
     deformation.reverse_winding = skin >= 0 && glm::determinant(glm::dmat3(model_from_node)) < 0;
 
     const std::uint32_t material = materials_.use(primitive.material);
-    std::shared_ptr<const Mesh>& mesh =
-        meshes_[{&primitive, skin, deformation.reverse_winding, deformation.morph_weights}];
+    const MeshNeeds& needs = materials_.needs(material);
+    const MeshKey key(primitives_.identify(primitive, needs), skin, deformation.reverse_winding,
+                      deformation.morph_weights);
+    std::shared_ptr<const Mesh>& mesh = (skin >= 0 ? skinned_meshes_ : meshes_)[key];
     if (!mesh) {
-      if (skin >= 0) deformation.joints = joint_matrices(document_, accessors_, skin, hierarchy_);
-      mesh = std::make_shared<const Mesh>(
-          primitives_.read(primitive, materials_.needs(material), deformation, place));
+      if (skin >= 0) deformation.joints = &joints_of(skin);
+      mesh = std::make_shared<const Mesh>(primitives_.read(primitive, needs, deformation, place));
     }
     return {mesh, material, skin >= 0 ? glm::dmat4(1) : model_from_node};
   }
 
-  /// Nodes share a mesh when they agree in primitive, skin, winding and morph weights.
-  using MeshKey = std::tuple<const tinygltf::Primitive*, int, bool, std::vector<double>>;
-
   Document document_;
-  BufferViews views_{document_};
-  Accessors accessors_{document_, views_};
-  PrimitiveReader primitives_{document_, views_, accessors_};
+  Budget budget_{document_};
+  BufferViews views_{document_, budget_};
+  Accessors accessors_{document_, views_, budget_};
+  PrimitiveReader primitives_{document_, views_, accessors_, budget_};
   MaterialTable materials_{document_};
+  std::map<MeshKey, std::shared_ptr<const Mesh>> meshes_;
+
+  // Of the pose being read.
   std::vector<NodeState> states_;
   Hierarchy hierarchy_;
-  std::map<MeshKey, std::shared_ptr<const Mesh>> meshes_;
+  std::map<int, std::vector<glm::dmat4>> joints_;
+  std::map<MeshKey, std::shared_ptr<const Mesh>> skinned_meshes_;
 };
 
-}  // namespace
+struct Reader::State {
+  explicit State(const std::filesystem::path& file)
+      : path(file), loader(std::make_unique<Loader>(file)), is_animated(loader->is_animated()) {}
 
-Model load(const std::filesystem::path& path, const Pose& pose, AssetCache& assets) {
-  return Loader(path, pose).load(assets);
+  std::filesystem::path path;
+  std::mutex mutex;
+  std::unique_ptr<Loader> loader;
+  bool is_animated;
+};
+
+Reader::Reader(const std::filesystem::path& path) : state_(std::make_unique<State>(path)) {}
+Reader::Reader(Reader&& other) noexcept = default;
+Reader::~Reader() = default;
+
+bool Reader::is_animated() const { return state_->is_animated; }
+
+Model Reader::read(const Pose& pose, AssetCache& assets) const {
+  const std::lock_guard lock(state_->mutex);
+  // A file's bytes are kept only when it has other poses, and reading it did not fail.
+  std::unique_ptr<Loader> loader = std::move(state_->loader);
+  if (!loader) loader = std::make_unique<Loader>(state_->path);
+  Model model = loader->load(pose, assets);
+  if (state_->is_animated) state_->loader = std::move(loader);
+  return model;
 }
 
 }  // namespace graycard::gltf

@@ -66,9 +66,20 @@ std::map<int, std::shared_ptr<const DecodedImage>> load_images(const Document& d
                                                                AssetCache& assets) {
   std::vector<Source> sources;
   std::map<int, std::shared_ptr<const DecodedImage>> images;
+  // Images that are the same bytes of a buffer are decoded once, as those in one file are.
+  std::map<std::pair<const std::uint8_t*, std::size_t>, int> first_with_bytes;
+  std::map<int, int> repeats;
   for (const int index : wanted) {
-    sources.push_back(find_source(document, views, index));
+    Source source = find_source(document, views, index);
     images[index] = nullptr;
+    const int first =
+        first_with_bytes.try_emplace({source.viewed.data(), source.viewed.size()}, index)
+            .first->second;
+    if (first != index && !source.viewed.empty()) {
+      repeats[index] = first;
+    } else {
+      sources.push_back(std::move(source));
+    }
   }
   check_memory(document, sources, assets);
   parallel_for_each(sources.size(), [&](std::size_t i) {
@@ -78,6 +89,7 @@ std::map<int, std::shared_ptr<const DecodedImage>> load_images(const Document& d
             ? std::make_shared<const DecodedImage>(decode_image(source.embedded(), source.name))
             : assets.image(source.file);
   });
+  for (const auto& [index, first] : repeats) images[index] = images[first];
   return images;
 }
 

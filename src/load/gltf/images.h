@@ -1,3 +1,4 @@
+// The images of a glTF file.
 #pragma once
 
 #include <map>

@@ -1,5 +1,6 @@
-// EXT_meshopt_compression. meshoptimizer decodes the streams. The filters are the extension's own
-// formulas, because the library's versions round differently on different CPUs.
+// KHR_meshopt_compression, and EXT_meshopt_compression, which is a part of it. meshoptimizer
+// decodes the streams that it knows. The filters are the extension's own formulas, because the
+// library's versions round differently on different CPUs.
 #include "load/gltf/meshopt.h"
 
 #include <fmt/core.h>
@@ -13,13 +14,14 @@
 #include <limits>
 #include <numbers>
 
+#include "load/gltf/meshopt_attributes.h"
 #include "scene/vectors.h"
 
 namespace graycard::gltf {
 namespace {
 
-/// No stream expands further: the densest spends 2 bits on 16 bytes.
-constexpr std::size_t max_expansion = 64;
+/// No stream expands further: the densest spends 2 bits on 256 bytes.
+constexpr std::size_t max_expansion = 1024;
 
 template <typename Element, typename Filter>
 void filter_each(Bytes& bytes, Filter filter) {
@@ -64,6 +66,22 @@ std::int32_t from_exponential(std::int32_t in) {
   return std::bit_cast<std::int32_t>(std::ldexp(static_cast<float>(in << 8 >> 8), in >> 24));
 }
 
+/// Luma, two signed chromas, and alpha below a marker bit that gives the precision of all four.
+template <typename Code>
+std::array<Code, 4> from_ycocg(std::array<Code, 4> in) {
+  const int one = (1 << std::bit_width(in[3] | 1U)) - 1;
+  const int luma = in[0];
+  const int orange = +static_cast<std::make_signed_t<Code>>(in[1]);
+  const int green = +static_cast<std::make_signed_t<Code>>(in[2]);
+  const int alpha = in[3] & one >> 1;
+  const auto widened = [&](int value) {
+    const double scale = std::numeric_limits<Code>::max();
+    return static_cast<Code>(std::round(std::clamp(value, 0, one) * scale / one));
+  };
+  return {widened(luma + orange - green), widened(luma + green), widened(luma - orange - green),
+          widened(alpha << 1 | (alpha & 1))};
+}
+
 /// meshoptimizer asserts these.
 bool is_valid(const MeshoptLayout& layout) {
   const std::size_t stride = layout.stride;
@@ -71,7 +89,7 @@ bool is_valid(const MeshoptLayout& layout) {
     return (stride == 2 || stride == 4) && layout.filter == "NONE" &&
            (layout.mode == "INDICES" || layout.count % 3 == 0);
   }
-  if (layout.filter == "OCTAHEDRAL") return stride == 4 || stride == 8;
+  if (layout.filter == "OCTAHEDRAL" || layout.filter == "COLOR") return stride == 4 || stride == 8;
   return layout.filter == "QUATERNION" ? stride == 8 : stride % 4 == 0;
 }
 
@@ -84,7 +102,21 @@ void apply_filter(Bytes& bytes, const MeshoptLayout& layout) {
     filter_each<std::array<std::int16_t, 4>>(bytes, from_quaternion);
   } else if (layout.filter == "EXPONENTIAL") {
     filter_each<std::int32_t>(bytes, from_exponential);
+  } else if (layout.filter == "COLOR" && layout.stride == 4) {
+    filter_each<std::array<std::uint8_t, 4>>(bytes, from_ycocg<std::uint8_t>);
+  } else if (layout.filter == "COLOR") {
+    filter_each<std::array<std::uint16_t, 4>>(bytes, from_ycocg<std::uint16_t>);
   }
+}
+
+bool decode_stream(std::span<const std::uint8_t> data, const MeshoptLayout& layout, Bytes& bytes) {
+  if (layout.mode == "ATTRIBUTES" && data.front() == meshopt_attributes_v1) {
+    return decode_meshopt_attributes(data, layout.stride, bytes);
+  }
+  auto* decode = meshopt_decodeVertexBuffer;
+  if (layout.mode == "TRIANGLES") decode = meshopt_decodeIndexBuffer;
+  if (layout.mode == "INDICES") decode = meshopt_decodeIndexSequence;
+  return decode(bytes.data(), layout.count, layout.stride, data.data(), data.size()) == 0;
 }
 
 }  // namespace
@@ -99,13 +131,8 @@ Bytes decode_meshopt(std::span<const std::uint8_t> data, const MeshoptLayout& la
   const std::string corrupt = "the meshopt data is truncated or corrupt; compress the model again";
   if (layout.count * layout.stride > data.size() * max_expansion) document.fail(place, corrupt);
 
-  auto* decode = meshopt_decodeVertexBuffer;
-  if (layout.mode == "TRIANGLES") decode = meshopt_decodeIndexBuffer;
-  if (layout.mode == "INDICES") decode = meshopt_decodeIndexSequence;
   Bytes bytes(layout.count * layout.stride);
-  if (decode(bytes.data(), layout.count, layout.stride, data.data(), data.size()) != 0) {
-    document.fail(place, corrupt);
-  }
+  if (!decode_stream(data, layout, bytes)) document.fail(place, corrupt);
   apply_filter(bytes, layout);
   return bytes;
 }

@@ -1,3 +1,4 @@
+// Buffer views that meshoptimizer compressed.
 #pragma once
 
 #include <span>
@@ -7,7 +8,7 @@
 
 namespace graycard::gltf {
 
-/// How a buffer view is compressed with EXT_meshopt_compression.
+/// How a buffer view is compressed with KHR_meshopt_compression or EXT_meshopt_compression.
 struct MeshoptLayout {
   std::size_t count = 0;
   std::size_t stride = 0;

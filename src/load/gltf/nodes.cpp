@@ -14,18 +14,9 @@ namespace {
 constexpr int no_parent = -1;
 
 glm::dmat4 parent_from_node(const tinygltf::Node& node, const NodeState& state) {
+  if (node.matrix.empty()) return matrix_of(state);
   glm::dmat4 matrix(1);
-  if (!node.matrix.empty()) {
-    for (int i = 0; i < 16; ++i) matrix[i / 4][i % 4] = node.matrix[i];
-    return matrix;
-  }
-  if (const auto& q = state.rotation; !q.empty()) {
-    matrix = glm::mat4_cast(glm::normalize(glm::dquat(q[3], q[0], q[1], q[2])));
-  }
-  for (int axis = 0; axis < 3; ++axis) {
-    if (!state.scale.empty()) matrix[axis] *= state.scale[axis];
-    if (!state.translation.empty()) matrix[3][axis] = state.translation[axis];
-  }
+  for (int i = 0; i < 16; ++i) matrix[i / 4][i % 4] = node.matrix[i];
   return matrix;
 }
 
@@ -105,13 +96,23 @@ std::vector<int> nodes_of_scene(const Document& document, int scene) {
 
 }  // namespace
 
+glm::dmat4 matrix_of(const NodeState& state) {
+  glm::dmat4 matrix(1);
+  if (const auto& q = state.rotation; !q.empty()) {
+    matrix = glm::mat4_cast(glm::normalize(glm::dquat(q[3], q[0], q[1], q[2])));
+  }
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!state.scale.empty()) matrix[axis] *= state.scale[axis];
+    if (!state.translation.empty()) matrix[3][axis] = state.translation[axis];
+  }
+  return matrix;
+}
+
 std::vector<NodeState> rest_states(const tinygltf::Model& model) {
   std::vector<NodeState> states;
   states.reserve(model.nodes.size());
   for (const tinygltf::Node& node : model.nodes) {
-    const bool inherits = node.weights.empty() && node.mesh >= 0;
-    states.push_back({node.translation, node.rotation, node.scale,
-                      inherits ? model.meshes[node.mesh].weights : node.weights});
+    states.push_back({node.translation, node.rotation, node.scale, node.weights});
   }
   return states;
 }

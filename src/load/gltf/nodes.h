@@ -14,8 +14,11 @@ struct NodeState {
   std::vector<double> translation;
   std::vector<double> rotation;  ///< x, y, z, w.
   std::vector<double> scale;
-  std::vector<double> weights;  ///< Of its mesh's morph targets.
+  std::vector<double> weights;  ///< Of its mesh's morph targets; empty for the mesh's own.
 };
+
+/// Scale, then rotation, then translation.
+glm::dmat4 matrix_of(const NodeState& state);
 
 std::vector<NodeState> rest_states(const tinygltf::Model& model);
 

@@ -2,6 +2,7 @@
 #include "load/gltf/primitives.h"
 
 #include <fmt/core.h>
+#include <glm/common.hpp>
 
 #include <algorithm>
 #include <cstring>
@@ -10,6 +11,7 @@
 #include "core/limits.h"
 #include "load/gltf/draco.h"
 #include "load/gltf/skin.h"
+#include "load/gltf/vertex_selection.h"
 #include "load/model.h"
 
 namespace graycard::gltf {
@@ -64,7 +66,8 @@ struct Attributes {
   const tinygltf::Primitive& primitive;
   const std::vector<double>& morph_weights;
   const std::string& place;
-  std::size_t vertex_count;
+  std::size_t vertex_count;  ///< In the accessors.
+  Accessors::Selection selection = nullptr;
 
   /// The accessor that `from` gives a name, checked to have one element a vertex.
   std::optional<int> find(const std::map<std::string, int>& from, const std::string& name) const {
@@ -82,7 +85,7 @@ struct Attributes {
   template <typename Vector>
   void add(int accessor, int least_width, double weight, std::vector<Vector>& sums) const {
     const int width = std::clamp(accessors.width(accessor), least_width, Vector::length());
-    const std::vector<float> values = accessors.floats(accessor, width);
+    const std::vector<float> values = accessors.floats(accessor, width, selection);
     for (std::size_t vertex = 0; vertex < sums.size(); ++vertex) {
       for (int i = 0; i < width; ++i) sums[vertex][i] += weight * values[vertex * width + i];
     }
@@ -94,16 +97,22 @@ struct Attributes {
     const std::optional<int> base = find(primitive.attributes, name);
     if (!base) return {};
     const int width = std::clamp(accessors.width(*base), least_width, Vector::length());
-    const std::vector<float> values = accessors.floats(*base, width);
-    std::vector<Vector> result(vertex_count, Vector(1));
-    for (std::size_t vertex = 0; vertex < vertex_count; ++vertex) {
+    const std::vector<float> values = accessors.floats(*base, width, selection);
+    std::vector<Vector> result(values.size() / width, Vector(1));
+    for (std::size_t vertex = 0; vertex < result.size(); ++vertex) {
       std::memcpy(&result[vertex][0], &values[vertex * width], width * sizeof(float));
     }
+    bool is_morphed = false;
     for (std::size_t i = 0; i < std::min(primitive.targets.size(), morph_weights.size()); ++i) {
       if (morph_weights[i] == 0) continue;
       if (const std::optional<int> target = find(primitive.targets[i], name)) {
         add(*target, std::min(least_width, 3), morph_weights[i], result);
+        is_morphed = true;
       }
+    }
+    // After all the targets, as the specification says.
+    if (is_morphed && name == "COLOR_0") {
+      for (Vector& color : result) color = glm::clamp(color, 0.0F, 1.0F);
     }
     return result;
   }
@@ -116,7 +125,8 @@ struct Attributes {
         document.fail(
             place, fmt::format("JOINTS_{0} needs WEIGHTS_{0}; export the file again", sets.size()));
       }
-      sets.push_back({accessors.integers(*joints, 4), accessors.floats(*weights, 4)});
+      sets.push_back(
+          {accessors.integers(*joints, 4, selection), accessors.floats(*weights, 4, selection)});
       const Influences& set = sets.back();
       for (std::size_t i = 0; i < set.joints.size(); ++i) {
         if (set.weights[i] == 0 || set.joints[i] < joint_count) continue;
@@ -161,6 +171,29 @@ struct Attributes {
 
 }  // namespace
 
+PrimitiveReader::PrimitiveReader(const Document& document, BufferViews& views, Accessors& accessors,
+                                 Budget& budget)
+    : document_(document),
+      views_(views),
+      accessors_(accessors),
+      budget_(budget),
+      common_positions_(find_common_positions(document.model())) {}
+
+int PrimitiveReader::identify(const tinygltf::Primitive& primitive, const MeshNeeds& needs) {
+  if (const auto known = identities_.find(&primitive); known != identities_.end()) {
+    return known->second;
+  }
+  Recipe recipe(primitive.attributes, primitive.targets, primitive.indices, primitive.mode,
+                draco_view(primitive), needs.texcoords, needs.tangent_uv_set);
+  const int next = static_cast<int>(recipes_.size());
+  return identities_[&primitive] = recipes_.try_emplace(std::move(recipe), next).first->second;
+}
+
+bool PrimitiveReader::selects_vertices(const tinygltf::Primitive& primitive) const {
+  return primitive.indices >= 0 && common_positions_[primitive.attributes.at("POSITION")] &&
+         !draco_view(primitive);
+}
+
 void PrimitiveReader::count(Totals& totals, std::uint64_t vertices, std::uint64_t primitives,
                             const std::string& place) const {
   totals.vertices += vertices;
@@ -182,27 +215,45 @@ void PrimitiveReader::announce(int mesh) {
     const std::size_t vertices = accessors_.count(positions->second);
     const std::size_t indices =
         primitive.indices >= 0 ? accessors_.count(primitive.indices) : vertices;
-    count(announced_, vertices, primitive_count(primitive.mode, indices),
+    // How many vertices a selection has shows only when its indices are read.
+    const bool is_selection = selects_vertices(primitive) && vertices <= limits::max_mesh_vertices;
+    count(announced_, is_selection ? 0 : vertices, primitive_count(primitive.mode, indices),
           place_of("meshes", mesh) + place_of("primitives", i));
   }
 }
 
 Mesh PrimitiveReader::read(const tinygltf::Primitive& primitive, const MeshNeeds& needs,
                            const Deformation& deformation, const std::string& place) {
-  std::optional<Indices> decoded = decode_draco(primitive, document_, views_, accessors_, place);
+  std::optional<Indices> decoded =
+      decode_draco(primitive, document_, views_, accessors_, budget_, place);
   const int mode = decoded ? TINYGLTF_MODE_TRIANGLES : primitive.mode;
   const std::size_t vertex_count = accessors_.count(primitive.attributes.at("POSITION"));
   const std::size_t index_count = decoded                  ? decoded->size()
                                   : primitive.indices >= 0 ? accessors_.count(primitive.indices)
                                                            : vertex_count;
-  count(read_, vertex_count, primitive_count(mode, index_count), place);
+  const std::size_t primitives = primitive_count(mode, index_count);
+  const bool selects = selects_vertices(primitive);
+  count(read_, selects ? 0 : vertex_count, primitives, place);
 
-  const Attributes attributes = {document_, accessors_,  primitive, deformation.morph_weights,
-                                 place,     vertex_count};
+  Attributes attributes = {document_, accessors_,  primitive, deformation.morph_weights,
+                           place,     vertex_count};
+  const auto read_indices = [&] {
+    budget_.decode(primitives * static_cast<std::size_t>(topology_of(mode)), place);
+    Indices list = as_list(mode, decoded ? std::move(*decoded) : attributes.indices());
+    attributes.check(list);
+    return list;
+  };
+  Indices indices;
+  Indices selection;
+  if (selects) {
+    indices = read_indices();
+    selection = select_vertices(indices);
+    attributes.selection = &selection;
+    count(read_, selection.size(), 0, place);
+  }
   Mesh mesh = attributes.vertices(needs);
   mesh.topology = topology_of(mode);
-  mesh.indices = as_list(mode, decoded ? std::move(*decoded) : attributes.indices());
-  attributes.check(mesh.indices);
+  mesh.indices = selects ? std::move(indices) : read_indices();
   if (deformation.joints) {
     apply_skin(mesh, attributes.influences(deformation.joints->size()), *deformation.joints);
   }
@@ -211,9 +262,11 @@ Mesh PrimitiveReader::read(const tinygltf::Primitive& primitive, const MeshNeeds
       std::swap(mesh.indices[i + 1], mesh.indices[i + 2]);
     }
   }
-  if (needs.tangent_uv_set && mesh.tangents.empty())
-    return with_tangents(mesh, *needs.tangent_uv_set);
-  return mesh;
+  if (!needs.tangent_uv_set || !mesh.tangents.empty()) return mesh;
+  // Each corner may become a vertex of its own.
+  constexpr std::uint64_t numbers_per_vertex = 12;
+  budget_.decode(std::max(mesh.indices.size(), mesh.positions.size()) * numbers_per_vertex, place);
+  return with_tangents(mesh, *needs.tangent_uv_set);
 }
 
 }  // namespace graycard::gltf

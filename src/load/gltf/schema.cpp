@@ -46,6 +46,8 @@ constexpr Type accessor = index_into("/accessors");
 constexpr Type view = index_into("/bufferViews");
 constexpr Type node = index_into("/nodes");
 constexpr Type wrap = one_of("33071, 33648, 10497");
+constexpr std::string_view ext_meshopt = "bufferViews/*/extensions/EXT_meshopt_compression/";
+constexpr std::string_view khr_meshopt = "bufferViews/*/extensions/KHR_meshopt_compression/";
 
 /// In a path, * is each element of an array and ? each member of an object. A final ! marks a
 /// member that must be there whenever its parent is.
@@ -64,13 +66,13 @@ const std::vector<Group>& schema() {
   static const std::vector<Group> groups = {
     {{""}, {{"scene", index_into("/scenes")}, {"scenes/*/nodes/*", node}}},
     {{"buffers/*/"}, {{"uri", text}, {"byteLength!", integer(0)}}},
-    {{"bufferViews/*/", "bufferViews/*/extensions/EXT_meshopt_compression/"},
+    {{"bufferViews/*/", ext_meshopt, khr_meshopt},
      {{"buffer!", index_into("/buffers")}, {"byteOffset", integer(0)}, {"byteLength!", integer(0)}}},
     {{"bufferViews/*/"}, {{"byteStride", integer(0, 252)}}},
-    {{"bufferViews/*/extensions/EXT_meshopt_compression/"},
+    {{ext_meshopt, khr_meshopt},
      {{"byteStride!", integer(1, 256)}, {"count!", integer(1)},
       {"mode!", one_of(R"("ATTRIBUTES", "TRIANGLES", "INDICES")")},
-      {"filter", one_of(R"("NONE", "OCTAHEDRAL", "QUATERNION", "EXPONENTIAL")")}}},
+      {"filter", one_of(R"("NONE", "OCTAHEDRAL", "QUATERNION", "EXPONENTIAL", "COLOR")")}}},
     {{"accessors/*/"},
      {{"bufferView", view}, {"byteOffset", integer(0)}, {"count!", integer(0)}, {"normalized", flag},
       {"componentType!", one_of("5120, 5121, 5122, 5123, 5125, 5126")},
@@ -90,6 +92,7 @@ const std::vector<Group>& schema() {
       {"camera", index_into("/cameras")}, {"matrix", vector_of(16)}, {"translation", vector_of(3)},
       {"rotation", vector_of(4)}, {"scale", vector_of(3)}, {"weights/*", number()},
       {"extensions/KHR_lights_punctual/light!", index_into("/extensions/KHR_lights_punctual/lights")}}},
+    {{"nodes/*/extensions/EXT_mesh_gpu_instancing/"}, {{"attributes/?", accessor}}},
     {{"skins/*/"}, {{"joints!", anything}, {"joints/*", node}, {"inverseBindMatrices", accessor}}},
     {{"animations/*/"},
      {{"channels/*/sampler!", integer(0)}, {"channels/*/target!", anything},
@@ -104,7 +107,11 @@ const std::vector<Group>& schema() {
       {"alphaMode", one_of(R"("OPAQUE", "MASK", "BLEND")")}, {"alphaCutoff", number(0)},
       {"doubleSided", flag}, {"extensions/KHR_materials_unlit/?", anything},
       {"extensions/KHR_materials_emissive_strength/emissiveStrength", number(0)}}},
+    {{"materials/*/extensions/KHR_materials_pbrSpecularGlossiness/"},
+     {{"diffuseFactor", vector_of(4)}, {"specularFactor", vector_of(3)}, {"glossinessFactor", number()}}},
     {{"materials/*/pbrMetallicRoughness/baseColorTexture/",
+      "materials/*/extensions/KHR_materials_pbrSpecularGlossiness/diffuseTexture/",
+      "materials/*/extensions/KHR_materials_pbrSpecularGlossiness/specularGlossinessTexture/",
       "materials/*/pbrMetallicRoughness/metallicRoughnessTexture/", "materials/*/normalTexture/",
       "materials/*/occlusionTexture/", "materials/*/emissiveTexture/"},
      {{"index!", index_into("/textures")}, {"texCoord", integer(0)},
@@ -112,7 +119,9 @@ const std::vector<Group>& schema() {
       {"extensions/KHR_texture_transform/rotation", number(-1e5, 1e5)},
       {"extensions/KHR_texture_transform/scale", vector_of(2)},
       {"extensions/KHR_texture_transform/texCoord", integer(0)}}},
-    {{"textures/*/"}, {{"source", index_into("/images")}, {"sampler", index_into("/samplers")}}},
+    {{"textures/*/"}, {{"sampler", index_into("/samplers")}}},
+    {{"textures/*/", "textures/*/extensions/EXT_texture_webp/", "textures/*/extensions/EXT_texture_avif/"},
+     {{"source", index_into("/images")}}},
     {{"images/*/"}, {{"uri", text}, {"bufferView", view}}},
     {{"samplers/*/"},
      {{"magFilter", one_of("9728, 9729, 9984, 9985, 9986, 9987")},

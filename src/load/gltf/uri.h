@@ -1,3 +1,4 @@
+// The URIs of buffers and images.
 #pragma once
 
 #include <filesystem>

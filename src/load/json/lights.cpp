@@ -1,6 +1,8 @@
 // The sections `lights` and `environment`.
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "color/curve.h"
 #include "color/pixel_format.h"
 #include "core/execution.h"
@@ -11,11 +13,9 @@
 namespace graycard {
 namespace {
 
-std::optional<Shadow> read_shadow(const JsonValue& json) {
-  if (!json) return std::nullopt;
-  if (json.is_boolean()) return json.boolean() ? std::optional(Shadow()) : std::nullopt;
+std::optional<Shadow> read_shadow(const JsonValue& json, Shadow shadow) {
+  if (json.is_boolean()) return json.boolean() ? std::optional(shadow) : std::nullopt;
   json.check_keys({"size", "bias", "filter"});
-  Shadow shadow;
   json["size"].read(shadow.size, {1, limits::max_shadow_size});
   json["bias"].read(shadow.bias, zero_to_one);
   if (const JsonValue filter = json["filter"]; filter.is_string()) {
@@ -25,32 +25,6 @@ std::optional<Shadow> read_shadow(const JsonValue& json) {
     filter.read(shadow.filter, {0, 7});
   }
   return shadow;
-}
-
-Light read_light(const JsonValue& json) {
-  json.check_keys({"type", "color", "intensity", "direction", "position", "range", "inner_angle",
-                   "outer_angle", "shadow"});
-  Light light;
-  json["type"].read_choice(light.type, {{"directional", LightType::directional},
-                                        {"point", LightType::point},
-                                        {"spot", LightType::spot}});
-  if (light.type == LightType::directional) {
-    json.refuse_keys({"position", "range", "inner_angle", "outer_angle"}, "a directional light");
-  } else if (light.type == LightType::point) {
-    json.refuse_keys({"direction", "inner_angle", "outer_angle", "shadow"}, "a point light");
-  }
-  read_color(json["color"], light.color);
-  json["intensity"].read(light.intensity, not_negative);
-  read_vector(json["position"], light.position);
-  read_vector(json["direction"], light.direction);
-  const std::optional<glm::dvec3> direction = unit_vector(light.direction);
-  if (!direction) json["direction"].fail("the direction is zero; give the way that light travels");
-  light.direction = *direction;
-  if (json["range"]) light.range = json["range"].number(positive);
-  json["outer_angle"].read(light.outer_angle, {positive.min, 90});
-  json["inner_angle"].read(light.inner_angle, {0, light.outer_angle});
-  light.shadow = read_shadow(json["shadow"]);
-  return light;
 }
 
 Image decoded_to_floats(const Image& encoded) {
@@ -68,6 +42,37 @@ Image decoded_to_floats(const Image& encoded) {
 }
 
 }  // namespace
+
+Light read_light(const JsonValue& json, Light light) {
+  json.check_keys({"type", "color", "intensity", "direction", "position", "range", "inner_angle",
+                   "outer_angle", "shadow"});
+  json["type"].read_choice(light.type, {{"directional", LightType::directional},
+                                        {"point", LightType::point},
+                                        {"spot", LightType::spot}});
+  if (light.type == LightType::directional) {
+    json.refuse_keys({"position", "range", "inner_angle", "outer_angle"}, "a directional light");
+    light.range.reset();
+  } else if (light.type == LightType::point) {
+    json.refuse_keys({"direction", "inner_angle", "outer_angle", "shadow"}, "a point light");
+    light.shadow.reset();
+  }
+  read_color(json["color"], light.color);
+  json["intensity"].read(light.intensity, not_negative);
+  read_vector(json["position"], light.position);
+  if (const JsonValue given = json["direction"]) {
+    const std::optional<glm::dvec3> direction = unit_vector(vector_of<3>(given));
+    if (!direction) given.fail("the direction is zero; give the way that light travels");
+    light.direction = *direction;
+  }
+  if (const JsonValue range = json["range"]) {
+    light.range = is_false(range) ? std::nullopt : std::optional(range.number(positive));
+  }
+  json["outer_angle"].read(light.outer_angle, {positive.min, 90});
+  if (json["outer_angle"]) light.inner_angle = std::min(light.inner_angle, light.outer_angle);
+  json["inner_angle"].read(light.inner_angle, {0, light.outer_angle});
+  if (json["shadow"]) light.shadow = read_shadow(json["shadow"], light.shadow.value_or(Shadow()));
+  return light;
+}
 
 std::vector<Light> read_lights(const JsonValue& json) {
   std::vector<Light> lights;

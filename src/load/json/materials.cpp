@@ -53,7 +53,11 @@ void read_surface(const JsonValue& json, Material& material) {
   json["shininess"].read(material.shininess, {0, 1e9});
   json["metallic"].read(material.metallic, zero_to_one);
   json["roughness"].read(material.roughness, zero_to_one);
-  if (json["emissive_texture"]) material.emissive.linear = {1, 1, 1};
+  const LinearRgba& glow = material.emissive.linear;
+  if (json["emissive_texture"] && !is_false(json["emissive_texture"]) && glow.r == 0 &&
+      glow.g == 0 && glow.b == 0) {
+    material.emissive = {{1, 1, 1}};
+  }
   read_color(json["emissive"], material.emissive);
   json["normal_scale"].read(material.normal_scale);
   json["lightmap_intensity"].read(material.lightmap_intensity, not_negative);
@@ -77,7 +81,7 @@ void read_draw_state(const JsonValue& json, Material& material) {
                                                        {"not_equal", DepthTest::not_equal},
                                                        {"always", DepthTest::always},
                                                        {"never", DepthTest::never}});
-  material.depth_write = !material.blends();
+  if (json["alpha_mode"]) material.depth_write = !material.blends();
   json["depth_write"].read(material.depth_write);
   const JsonValue bias = json["depth_bias"];
   bias.check_keys({"constant", "slope"});
@@ -87,10 +91,12 @@ void read_draw_state(const JsonValue& json, Material& material) {
 
 class MaterialReader {
  public:
-  MaterialReader(const Definitions<TextureDefinition>& textures, SceneData& scene)
-      : textures_(textures), scene_(scene) {}
+  MaterialReader(const Definitions<TextureDefinition>& textures, SceneData& scene,
+                 std::function<Texture(const JsonValue&)> find_texture = nullptr)
+      : textures_(textures), scene_(scene), find_texture_(std::move(find_texture)) {}
 
-  MaterialDefinition read(const std::string& name, const JsonValue& json) {
+  /// Changes the keys that are present in a material of the scene.
+  void read(const JsonValue& json, MaterialDefinition& definition) {
     json.check_keys({"model",
                      "color",
                      "color_texture",
@@ -116,39 +122,49 @@ class MaterialReader {
                      "depth_test",
                      "depth_write",
                      "depth_bias"});
-    Material material{.name = name};
+    Material& material = scene_.materials[definition.index];
     read_surface(json, material);
     read_draw_state(json, material);
     for (const auto& [key, role] : texture_keys) {
-      if (!json[key]) continue;
-      material.texture(role) =
-          read_binding(json[key], material.is_color(role), role == TextureRole::lightmap ? 1 : 0);
+      read_binding(json[key], material.is_color(role), role == TextureRole::lightmap ? 1 : 0,
+                   material.texture(role));
     }
     warn_of_idle_keys(json, material);
 
-    MaterialDefinition definition{static_cast<std::uint32_t>(scene_.materials.size()), {}};
-    double scale = 1;
+    std::optional<TextureBinding> map;
+    if (definition.displacement) map = definition.displacement->map;
+    double scale = definition.displacement ? definition.displacement->scale : 1;
     json["displacement_scale"].read(scale);
-    if (const JsonValue map = json["displacement_texture"]) {
-      definition.displacement = Displacement{read_binding(map, false, 0), scale};
-    }
-    scene_.materials.push_back(std::move(material));
-    return definition;
+    read_binding(json["displacement_texture"], false, 0, map);
+    definition.displacement = map ? std::optional(Displacement{*map, scale}) : std::nullopt;
   }
 
  private:
-  TextureBinding read_binding(const JsonValue& json, bool is_color, int default_uv_set) {
-    TextureBinding binding{.uv_set = default_uv_set};
+  /// A binding that the material already has keeps what `json` leaves out.
+  void read_binding(const JsonValue& json, bool is_color, int default_uv_set,
+                    std::optional<TextureBinding>& target) {
+    if (!json) return;
+    if (is_false(json)) return target.reset();
+    TextureBinding binding = target.value_or(TextureBinding{.uv_set = default_uv_set});
     if (json.is_object()) {
       json.check_keys({"texture", "uv_set", "offset", "rotation", "scale"});
       json["uv_set"].read(binding.uv_set, zero_to_one);
-      binding.uv_transform = read_uv_transform(json);
+      if (!target || json["offset"] || json["rotation"] || json["scale"]) {
+        binding.uv_transform = read_uv_transform(json);
+      }
     }
-    const TextureDefinition& definition =
-        look_up(textures_, json.is_object() ? json["texture"] : json, "texture");
-    binding.texture = definition.texture;
+    if (const JsonValue name = json.is_object() ? json["texture"] : json; name || !target) {
+      binding.texture = texture_named(name, is_color);
+    }
+    target = std::move(binding);
+  }
+
+  Texture texture_named(const JsonValue& name, bool is_color) {
+    if (find_texture_ && (name.is_number() || !textures_.contains(name.string())))
+      return find_texture_(name);
+    const TextureDefinition& definition = look_up(textures_, name, "texture");
     if (checked_uses_.emplace(&definition, is_color).second) check_color_tags(definition, is_color);
-    return binding;
+    return definition.texture;
   }
 
   void check_color_tags(const TextureDefinition& definition, bool is_color) {
@@ -169,7 +185,7 @@ class MaterialReader {
   void warn_of_idle_keys(const JsonValue& json, const Material& material) {
     const auto need = [&](bool is_met, std::string_view condition, JsonValue::Names keys) {
       for (const std::string_view key : keys) {
-        if (is_met || !json[key]) continue;
+        if (is_met || !json[key] || is_false(json[key])) continue;
         warn(json[key], fmt::format("this has no effect; it needs {}", condition));
       }
     };
@@ -185,7 +201,11 @@ class MaterialReader {
   /// Finding a place takes a search, and a generated scene may repeat a slip a million times.
   void warn(const JsonValue& place, const std::string& text) {
     constexpr int most = 20;
-    if (++warnings_ <= most) scene_.warnings.push_back(place.message(text));
+    if (++warnings_ <= most) {
+      // One entry may change many materials of a model.
+      const auto [message, is_new] = said_.insert(place.message(text));
+      if (is_new) scene_.warnings.push_back(*message);
+    }
     if (warnings_ == most + 1) {
       scene_.warnings.push_back(place.message("further warnings about materials are left out"));
     }
@@ -193,19 +213,33 @@ class MaterialReader {
 
   const Definitions<TextureDefinition>& textures_;
   SceneData& scene_;
+  std::function<Texture(const JsonValue&)> find_texture_;
   std::set<std::pair<const TextureDefinition*, bool>> checked_uses_;
+  std::set<std::string> said_;
   int warnings_ = 0;
 };
 
 }  // namespace
 
-Definitions<MaterialDefinition> read_materials(const JsonValue& json,
+Definitions<MaterialDefinition> read_materials(const Members& entries,
                                                const Definitions<TextureDefinition>& textures,
                                                SceneData& scene) {
   MaterialReader reader(textures, scene);
   Definitions<MaterialDefinition> materials;
-  for (const auto& [name, entry] : json.members()) materials[name] = reader.read(name, entry);
+  for (const auto& [name, entry] : entries) {
+    materials[name].index = static_cast<std::uint32_t>(scene.materials.size());
+    scene.materials.push_back({.name = name});
+    reader.read(entry, materials[name]);
+  }
   return materials;
+}
+
+void change_materials(const std::vector<std::pair<JsonValue, MaterialDefinition*>>& changes,
+                      const Definitions<TextureDefinition>& textures,
+                      const std::function<Texture(const JsonValue&)>& find_texture,
+                      SceneData& scene) {
+  MaterialReader reader(textures, scene, find_texture);
+  for (const auto& [json, definition] : changes) reader.read(json, *definition);
 }
 
 }  // namespace graycard

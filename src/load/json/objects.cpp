@@ -7,8 +7,10 @@
 #include <algorithm>
 #include <cmath>
 #include <tuple>
+#include <utility>
 
 #include "core/limits.h"
+#include "load/json/model_changes.h"
 #include "load/json/sections.h"
 #include "scene/bounds.h"
 #include "scene/camera.h"
@@ -61,23 +63,28 @@ Pose read_pose(const JsonValue& json) {
 class ObjectReader {
  public:
   ObjectReader(const Definitions<MeshDefinition>& meshes,
-               const Definitions<MaterialDefinition>& materials, SceneLoad& load)
-      : meshes_(meshes), materials_(materials), load_(load), scene_(load.scene) {}
+               const Definitions<MaterialDefinition>& materials,
+               const Definitions<TextureDefinition>& textures, SceneLoad& load)
+      : meshes_(meshes),
+        materials_(materials),
+        textures_(textures),
+        load_(load),
+        scene_(load.scene) {}
 
   void read(const JsonValue& json, std::uint32_t source) {
-    json.check_keys({"mesh", "material", "model", "animation", "time", "matrix", "translation",
-                     "rotation", "scale"});
+    json.check_keys({"mesh", "material", "model", "animation", "time", "lights", "materials",
+                     "textures", "matrix", "translation", "rotation", "scale"});
     if (json["model"]) {
       json.refuse_keys({"mesh", "material"}, "an object that has a model");
       add_model(json, source);
     } else if (json["mesh"]) {
-      json.refuse_keys({"animation", "time"}, "an object that has a mesh");
+      json.refuse_keys({"animation", "time", "lights", "materials", "textures"},
+                       "an object that has a mesh");
       const MeshDefinition& mesh = look_up(meshes_, json["mesh"], "mesh");
       const MaterialDefinition& material =
           json["material"] ? look_up(materials_, json["material"], "material") : default_material();
       count(json, *mesh);
-      scene_.objects.push_back(
-          {fitted(mesh, material), material.index, read_transform(json), source});
+      scene_.objects.push_back(object_of(mesh, material, read_transform(json), source));
     } else {
       json.fail(R"(the object has nothing to draw; give it "mesh" or "model")");
     }
@@ -90,8 +97,8 @@ class ObjectReader {
     objects.reserve(objects_);
     for (const auto& [entry, world_from_model, source] : placements_) {
       for (const Object& part : entry->model->parts) {
-        objects.push_back({part.mesh, entry->first_material + part.material,
-                           world_from_model * part.world_from_mesh, source});
+        objects.push_back(object_of(part.mesh, entry->materials[part.material],
+                                    world_from_model * part.world_from_mesh, source));
       }
     }
     std::inplace_merge(objects.begin(), objects.begin() + meshes, objects.end(),
@@ -101,7 +108,7 @@ class ObjectReader {
  private:
   struct Import {
     std::shared_ptr<const Model> model;
-    std::uint32_t first_material = 0;
+    std::vector<MaterialDefinition> materials;  ///< For each of the model's.
   };
 
   struct PlacedModel {
@@ -138,51 +145,96 @@ class ObjectReader {
       mesh = moved;
     }
     const auto& normal_map = scene_.materials[material.index].texture(TextureRole::normal);
-    if (!normal_map || !mesh->tangents.empty()) return mesh;
+    if (!normal_map || !mesh->tangents.empty() || mesh->topology != Topology::triangles)
+      return mesh;
     MeshDefinition& framed = with_tangents_[{mesh.get(), normal_map->uv_set}];
     if (!framed) framed = std::make_shared<const Mesh>(with_tangents(*mesh, normal_map->uv_set));
     return framed;
   }
 
-  std::shared_ptr<const Model> load_model_of(const JsonValue& json, const Pose& pose) {
-    // The name of a bare model need not be UTF-8, and its own messages already begin with it.
-    if (!load_.bare_model.empty() &&
-        json_string(json.string()) == json_string(load_.bare_model.filename().string())) {
-      return load_.assets.model(load_.bare_model, pose);
+  /// The same but for the normal map, which points and lines without tangents ignore.
+  std::uint32_t without_normal_map(std::uint32_t material) {
+    const auto [entry, is_new] = unmapped_.try_emplace(material, scene_.materials.size());
+    if (is_new) {
+      Material copy = scene_.materials[material];
+      copy.texture(TextureRole::normal).reset();
+      scene_.materials.push_back(std::move(copy));
     }
-    const std::filesystem::path path = json.path();
-    if (!is_model_file(path)) json.reject("a .gltf, .glb or .obj file");
-    return blaming(json, [&] { return load_.assets.model(path, pose); });
+    return entry->second;
   }
 
-  const Import& import(const JsonValue& json) {
+  Object object_of(const MeshDefinition& mesh, const MaterialDefinition& material,
+                   const glm::dmat4& world_from_mesh, std::uint32_t source) {
+    Object object = {fitted(mesh, material), material.index, world_from_mesh, source};
+    if (object.mesh->tangents.empty() &&
+        scene_.materials[material.index].texture(TextureRole::normal)) {
+      object.material = without_normal_map(material.index);
+    }
+    return object;
+  }
+
+  bool is_bare_model(const JsonValue& file) const {
+    // Its name need not be UTF-8.
+    return !load_.bare_model.empty() &&
+           json_string(file.string()) == json_string(load_.bare_model.filename().string());
+  }
+
+  std::shared_ptr<const Model> load_model_of(const JsonValue& file, const Pose& pose) {
+    std::shared_ptr<const Model>& model = models_[{file.string(), pose.animation, pose.time}];
+    if (model) return model;
+    // A bare model's own messages already begin with its name.
+    if (is_bare_model(file)) return model = load_.assets.model(load_.bare_model, pose);
+    const std::filesystem::path path = file.path();
+    if (!is_model_file(path)) file.reject("a .gltf, .glb or .obj file");
+    return model = blaming(file, [&] { return load_.assets.model(path, pose); });
+  }
+
+  ModelChanges changes_of(const JsonValue& json) const {
+    ModelChanges changes = read_model_changes(json);
+    if (is_bare_model(json["model"])) {
+      const auto prepend = [](const Members& from, Members& to) {
+        to.insert(to.begin(), from.begin(), from.end());
+      };
+      prepend(load_.bare_materials, changes.materials);
+      prepend(load_.bare_textures, changes.textures);
+    }
+    return changes;
+  }
+
+  const Import& import(const JsonValue& json, const ModelChanges& changes, std::uint32_t source) {
     const JsonValue file = json["model"];
-    const Pose pose = read_pose(json);
-    Import& entry = imports_[{file.string(), pose.animation, pose.time}];
+    const std::shared_ptr<const Model> model = load_model_of(file, read_pose(json));
+    const bool is_changed = !changes.materials.empty() || !changes.textures.empty();
+    Import& entry = imports_[{model.get(), is_changed ? std::optional(source) : std::nullopt}];
     if (entry.model) return entry;
-    entry = {load_model_of(file, pose), static_cast<std::uint32_t>(scene_.materials.size())};
-    for (const Material& material : entry.model->materials) {
-      scene_.materials.push_back(material);
+    for (const Material& material : model->materials) {
       for (const std::optional<TextureBinding>& binding : material.textures) {
         if (!binding || !model_images_.insert(binding->texture.image.get()).second) continue;
         load_.count_texture_bytes(file, binding->texture.image->bytes().size());
       }
     }
-    for (const std::string& warning : entry.model->warnings) {
-      if (model_warnings_.insert(warning).second) scene_.warnings.push_back(warning);
+    for (const std::string& warning : model->warnings) {
+      if (said_.insert(warning).second) scene_.warnings.push_back(warning);
     }
+    for (const std::string& caveat : model->caveats) {
+      if (said_.insert(caveat).second) scene_.caveats.push_back(caveat);
+    }
+    entry = {model, add_model_materials(*model, changes, textures_, load_)};
     return entry;
   }
 
   void add_model(const JsonValue& json, std::uint32_t source) {
     const glm::dmat4 world_from_model = read_transform(json);
-    const Import& entry = import(json);
+    const ModelChanges changes = changes_of(json);
+    const Import& entry = import(json, changes, source);
     for (const Object& part : entry.model->parts) count(json, *part.mesh);
     placements_.push_back({&entry, world_from_model, source});
-    if (scene_.lights.size() + entry.model->lights.size() > limits::max_lights) {
+    const std::vector<Light> lights = changed_lights(*entry.model, changes);
+    if (!entry.model->lights.empty()) load_.has_model_lights = true;
+    if (scene_.lights.size() + lights.size() > limits::max_lights) {
       json.fail(fmt::format("the scene has more than the limit of {} lights", limits::max_lights));
     }
-    for (Light light : entry.model->lights) {
+    for (Light light : lights) {
       light.position = world_from_model * glm::dvec4(light.position, 1);
       light.direction =
           unit_vector(glm::dmat3(world_from_model) * light.direction).value_or(light.direction);
@@ -196,6 +248,7 @@ class ObjectReader {
 
   const Definitions<MeshDefinition>& meshes_;
   const Definitions<MaterialDefinition>& materials_;
+  const Definitions<TextureDefinition>& textures_;
   SceneLoad& load_;
   SceneData& scene_;
   std::uint64_t objects_ = 0;
@@ -204,9 +257,14 @@ class ObjectReader {
   std::optional<MaterialDefinition> default_material_;
   std::map<std::pair<const Mesh*, std::uint32_t>, MeshDefinition> displaced_;
   std::map<std::pair<const Mesh*, int>, MeshDefinition> with_tangents_;
-  std::map<AssetCache::ModelKey, Import> imports_;
+  std::map<std::uint32_t, std::uint32_t> unmapped_;
+  std::map<std::tuple<std::string, decltype(Pose::animation), decltype(Pose::time)>,
+           std::shared_ptr<const Model>>
+      models_;
+  /// Objects share a model's materials, unless they change them.
+  std::map<std::pair<const Model*, std::optional<std::uint32_t>>, Import> imports_;
   std::set<const Image*> model_images_;
-  std::set<std::string> model_warnings_;
+  std::set<std::string> said_;
 };
 
 /// Of the center of the object's bounding box, along the viewing direction.
@@ -232,8 +290,9 @@ void order_parts(std::span<Object> parts, const SceneData& scene) {
 }  // namespace
 
 void read_objects(const JsonValue& json, const Definitions<MeshDefinition>& meshes,
-                  const Definitions<MaterialDefinition>& materials, SceneLoad& load) {
-  ObjectReader reader(meshes, materials, load);
+                  const Definitions<MaterialDefinition>& materials,
+                  const Definitions<TextureDefinition>& textures, SceneLoad& load) {
+  ObjectReader reader(meshes, materials, textures, load);
   const std::size_t count = json.size(0, limits::max_objects);
   load.scene.objects.reserve(count);
   for (std::uint32_t i = 0; i < count; ++i) reader.read(json.at(i), i);

@@ -1,6 +1,7 @@
 // One reader for each section of a JSON scene. Each accepts an absent section.
 #pragma once
 
+#include <functional>
 #include <set>
 
 #include "graycard/error.h"
@@ -24,6 +25,10 @@ struct SceneLoad {
   std::vector<PlacedCamera> cameras;
   std::set<std::filesystem::path> counted_images;
   std::uint64_t texture_bytes = 0;
+  /// The entries of `materials` and `textures` that change the bare model and define nothing.
+  Members bare_materials;
+  Members bare_textures;
+  bool has_model_lights = false;  ///< Even if they were all removed.
 
   /// Counts toward limits::max_texture_bytes.
   void count_texture_bytes(const JsonValue& cause, std::uint64_t bytes);
@@ -58,19 +63,32 @@ ColorPipeline read_color_pipeline(const JsonValue& json);
 std::vector<PostPass> read_post(const JsonValue& json);
 std::optional<DisplayCurve> read_display(const JsonValue& json, std::vector<std::string>& warnings);
 
+/// `light` with the keys that are present changed.
+Light read_light(const JsonValue& json, Light light = {});
 std::vector<Light> read_lights(const JsonValue& json);
 std::optional<Environment> read_environment(const JsonValue& json, SceneLoad& load);
 
-Definitions<TextureDefinition> read_textures(const JsonValue& json, SceneLoad& load);
+Definitions<TextureDefinition> read_textures(const Members& entries, SceneLoad& load);
+/// Changes the keys that are present in each of `textures`.
+void change_textures(const JsonValue& json, const std::vector<Texture*>& textures, SceneLoad& load);
+
 /// Adds to the scene's materials and warnings.
-Definitions<MaterialDefinition> read_materials(const JsonValue& json,
+Definitions<MaterialDefinition> read_materials(const Members& entries,
                                                const Definitions<TextureDefinition>& textures,
                                                SceneData& scene);
+/// Changes the keys that are present in each material that an entry is paired with. A texture is
+/// one of the scene's, or else what `find_texture` makes of its name.
+void change_materials(const std::vector<std::pair<JsonValue, MaterialDefinition*>>& changes,
+                      const Definitions<TextureDefinition>& textures,
+                      const std::function<Texture(const JsonValue&)>& find_texture,
+                      SceneData& scene);
+
 Definitions<MeshDefinition> read_meshes(const JsonValue& json, SceneLoad& load);
 
 /// Adds the objects, and the materials, lights and cameras of their models.
 void read_objects(const JsonValue& json, const Definitions<MeshDefinition>& meshes,
-                  const Definitions<MaterialDefinition>& materials, SceneLoad& load);
+                  const Definitions<MaterialDefinition>& materials,
+                  const Definitions<TextureDefinition>& textures, SceneLoad& load);
 /// Within each model: opaque parts first, then blended ones from far to near. Needs the view.
 void order_model_parts(SceneData& scene);
 

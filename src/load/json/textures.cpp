@@ -11,8 +11,7 @@
 namespace graycard {
 namespace {
 
-Sampler read_sampler(const JsonValue& json) {
-  Sampler sampler;
+void read_sampler(const JsonValue& json, Sampler& sampler) {
   const JsonValue::Choices<Filter> filters = {{"linear", Filter::linear},
                                               {"nearest", Filter::nearest}};
   json["mag_filter"].read_choice(sampler.mag_filter, filters);
@@ -29,7 +28,6 @@ Sampler read_sampler(const JsonValue& json) {
   }
   json["lod_bias"].read(sampler.lod_bias, {-1000, 1000});
   json["anisotropy"].read(sampler.anisotropy, {1, 16});
-  return sampler;
 }
 
 Image read_pixels(const JsonValue& json) {
@@ -71,13 +69,18 @@ void add_mip(Texture& texture, const JsonValue& key, std::shared_ptr<const Image
   texture.mips.push_back(std::move(level));
 }
 
-/// Without the images of its files.
-Texture read_texture(const JsonValue& json, SceneLoad& load) {
+/// Every key but those that give images.
+void read_sampling(const JsonValue& json, Texture& texture) {
   json.check_keys({"file", "pixels", "color_space", "mag_filter", "min_filter", "mip_filter",
                    "mips", "wrap", "lod_bias", "anisotropy"});
-  Texture texture;
-  texture.sampler = read_sampler(json);
+  read_sampler(json, texture.sampler);
   if (json["color_space"]) texture.color_space = curve_of(json["color_space"], "linear");
+}
+
+/// Without the images of its files.
+Texture read_texture(const JsonValue& json, SceneLoad& load) {
+  Texture texture;
+  read_sampling(json, texture);
   if (json["file"]) {
     json.refuse_keys({"pixels"}, "a texture that has a file");
   } else if (json["pixels"]) {
@@ -118,10 +121,10 @@ std::vector<std::shared_ptr<const DecodedImage>> SceneLoad::images(
   return result;
 }
 
-Definitions<TextureDefinition> read_textures(const JsonValue& json, SceneLoad& load) {
+Definitions<TextureDefinition> read_textures(const Members& entries, SceneLoad& load) {
   Definitions<TextureDefinition> textures;
   std::vector<JsonValue> files;
-  for (const auto& [name, entry] : json.members()) {
+  for (const auto& [name, entry] : entries) {
     textures.emplace(name, TextureDefinition{read_texture(entry, load), entry, nullptr});
     if (entry["file"]) files.push_back(entry["file"]);
     for (const JsonValue& mip : entry["mips"].items()) files.push_back(mip);
@@ -141,6 +144,27 @@ Definitions<TextureDefinition> read_textures(const JsonValue& json, SceneLoad& l
     }
   }
   return textures;
+}
+
+void change_textures(const JsonValue& json, const std::vector<Texture*>& textures,
+                     SceneLoad& load) {
+  std::optional<Texture> replacement;
+  if (json["file"] || json["pixels"])
+    replacement = read_textures({{"", json}}, load).at("").texture;
+  const std::vector<JsonValue> mips = replacement ? std::vector<JsonValue>() : json["mips"].items();
+  const std::vector<std::shared_ptr<const DecodedImage>> levels = load.images(mips);
+  for (Texture* texture : textures) {
+    read_sampling(json, *texture);
+    if (replacement) {
+      texture->image = replacement->image;
+      texture->mips = replacement->mips;
+    } else if (json["mips"]) {
+      texture->mips.clear();
+      for (std::size_t i = 0; i < mips.size(); ++i) {
+        add_mip(*texture, mips[i], {levels[i], &levels[i]->image});
+      }
+    }
+  }
 }
 
 }  // namespace graycard

@@ -37,6 +37,12 @@ void read_color(const JsonValue& json, SceneColor& target);
 /// "srgb", an exponent, or `linear_name` for no curve.
 Curve curve_of(const JsonValue& json, std::string_view linear_name);
 
+/// Whether the value is `false`, which takes away what a model has.
+inline bool is_false(const JsonValue& json) { return json.is_boolean() && !json.boolean(); }
+
+/// The entries of an object whose keys are names, sorted by them.
+using Members = std::vector<std::pair<std::string, JsonValue>>;
+
 /// What one of the sections `textures`, `materials` and `meshes` defines, by name.
 template <typename T>
 using Definitions = std::map<std::string, T>;
