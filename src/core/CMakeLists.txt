@@ -1,4 +1,5 @@
 target_sources(graycard PRIVATE
+  encoding_guess.cpp
   error.cpp
   execution.cpp
   file_identity.cpp

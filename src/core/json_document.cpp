@@ -7,6 +7,7 @@
 #include <charconv>
 #include <optional>
 
+#include "core/encoding_guess.h"
 #include "core/json.h"
 #include "core/json_shape.h"
 #include "core/limits.h"
@@ -175,6 +176,21 @@ json parse(std::string text, const std::string& name) {
   return root;
 }
 
+/// `name` may be the path of the file that the text came from.
+json parse_document(std::string text, const std::string& name) {
+  try {
+    return parse(std::move(text), name);
+  } catch (const Error& error) {
+    const std::string& place = error.place();
+    constexpr std::string_view label = "line ";
+    if (!place.starts_with(label)) throw;
+    const std::size_t line = std::stoul(place.substr(label.size()));
+    const std::optional<EncodingGuess> guess = guess_encoding_of(name, line);
+    if (!guess || guess->garbled_line != line) throw;
+    throw Error(name, place, EncodingGuess::cause());
+  }
+}
+
 json value_or_string(const std::string& text, const std::string& name) {
   try {
     return parse(text, name);
@@ -209,7 +225,7 @@ std::optional<std::size_t> element_index(const json& array, const std::string& t
 JsonDocument::JsonDocument(std::string text, std::string name, std::filesystem::path folder)
     : name_(std::move(name)),
       folder_(std::move(folder)),
-      root_(std::make_unique<json>(parse(std::move(text), name_))) {}
+      root_(std::make_unique<json>(parse_document(std::move(text), name_))) {}
 
 JsonDocument::JsonDocument(const std::filesystem::path& file)
     : JsonDocument(read_text(file), file.string(), file.parent_path()) {}

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/encoding_guess.h"
 #include "core/files.h"
 #include "core/json.h"
 #include "core/text.h"
@@ -250,7 +251,7 @@ std::string JsonValue::message(const std::string& text) const {
 }
 
 void JsonValue::fail(const std::string& cause) const {
-  throw Error(document_->name(), place(), cause);
+  throw Error(document_->name(), place(), with_encoding_note(cause, document_->name()));
 }
 
 void JsonValue::reject(std::string_view expected) const {

@@ -27,19 +27,20 @@ void append_utf8(std::string& text, char32_t c) {
   for (int i = trailing - 1; i >= 0; --i) text += static_cast<char>(0x80 | ((c >> (6 * i)) & 0x3F));
 }
 
+/// Of two to four bytes of UTF-8.
+char32_t sequence_value(std::string_view sequence) {
+  char32_t c = sequence[0] & (0x7F >> sequence.size());
+  for (const char byte : sequence.substr(1)) c = c << 6 | (byte & 0x3F);
+  return c;
+}
+
 /// Removes one character from the front: a UTF-8 sequence, or else one byte of Windows-1252.
 char32_t take_character(std::string_view& bytes) {
   const auto lead = static_cast<std::uint8_t>(bytes.front());
-  const std::size_t length = std::countl_one(lead);
-  if (length >= 2 && length <= 4 && length <= bytes.size()) {
-    char32_t c = lead & (0x7F >> length);
-    std::size_t used = 1;
-    while (used < length && (bytes[used] & 0xC0) == 0x80) c = c << 6 | (bytes[used++] & 0x3F);
-    const char32_t least = length == 2 ? 0x80 : length == 3 ? 0x800 : 0x10000;
-    if (used == length && c >= least && is_scalar(c)) {
-      bytes.remove_prefix(length);
-      return c;
-    }
+  if (const std::size_t length = utf8_length(bytes); length > 1) {
+    const char32_t c = sequence_value(bytes.substr(0, length));
+    bytes.remove_prefix(length);
+    return c;
   }
   bytes.remove_prefix(1);
   // Windows-1252 is Latin-1 but for these 32.
@@ -145,6 +146,18 @@ std::optional<fs::path> only_entry_like(const fs::path& folder, const fs::path& 
 }
 
 }  // namespace
+
+std::size_t utf8_length(std::string_view bytes) {
+  const std::size_t length = std::countl_one(static_cast<std::uint8_t>(bytes.front()));
+  if (length == 0) return 1;
+  if (length < 2 || length > 4 || length > bytes.size()) return 0;
+  const std::string_view sequence = bytes.substr(0, length);
+  const auto continues = [](char byte) { return (byte & 0xC0) == 0x80; };
+  if (!std::all_of(sequence.begin() + 1, sequence.end(), continues)) return 0;
+  const char32_t c = sequence_value(sequence);
+  const char32_t least = length == 2 ? 0x80 : length == 3 ? 0x800 : 0x10000;
+  return c >= least && is_scalar(c) ? length : 0;
+}
 
 std::string decode_text(std::string_view bytes) {
   const std::optional<WideEncoding> wide = wide_encoding_of(bytes);

@@ -14,6 +14,10 @@ namespace graycard {
 std::string decode_text(std::span<const std::uint8_t> bytes);
 std::string decode_text(std::string_view bytes);
 
+/// Of the UTF-8 character that `bytes` start with, or 0 if they start with none. Not for empty
+/// text.
+std::size_t utf8_length(std::string_view bytes);
+
 /// read_file, then decode_text.
 std::string read_text(const std::filesystem::path& path);
 

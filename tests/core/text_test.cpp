@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "core/encoding_guess.h"
 #include "core/json.h"
 #include "support/errors.h"
 #include "support/files.h"
@@ -11,6 +12,7 @@ namespace {
 
 using test::error_from;
 using testing::HasSubstr;
+using testing::Not;
 
 template <typename Unit>
 std::string bytes_of(std::basic_string_view<Unit> text, bool big_endian) {
@@ -93,6 +95,48 @@ TEST(Json, SyntaxErrorsGiveThePlaceAndTheCause) {
   for (const auto& entry : cases) {
     EXPECT_THAT(error_from([&] { JsonDocument(entry.first, "f", "."); }), HasSubstr(entry.second));
   }
+}
+
+TEST(Json, AnEncodingThatBreaksTheSyntaxIsNamedAsTheCause) {
+  const test::ScratchFolder folder;
+  const auto refusal = [&](const std::string& text) {
+    return error_from([&] { JsonDocument(folder.write("f.json", text)); });
+  };
+  // Shift JIS in a name and at its end, Big5, a full-width space, ISO-2022-JP and EBCDIC.
+  for (const char* line : {"[\"\x95\\\x8e\xa6\"]", "[\"\x83\\\", 1]", "[\"\xb3\\x\"]", "[\x81@1]",
+                           "[\"\x1b$BI=\x1b(B\"]", "\xc0\x7f\x81\x7f\x7a\xf1\xd0"}) {
+    EXPECT_THAT(refusal(std::string("\r\n") + line),
+                testing::AllOf(HasSubstr("f.json: line 2"), HasSubstr("encoding cannot be told"),
+                               HasSubstr("save the file as UTF-8"), Not(HasSubstr("backslash"))));
+  }
+  // Other mistakes keep their own message, in a Western file or below a garbled comment.
+  EXPECT_THAT(refusal("[\"caf\xe9\" 1]"), HasSubstr("check the commas"));
+  EXPECT_THAT(refusal("// \x95\\\x8e\xa6\n[1 2]"), HasSubstr("check the commas"));
+  EXPECT_THAT(refusal(R"(["表\w"])"), HasSubstr("backslash"));
+}
+
+TEST(Json, AMessageThatQuotesGuessedTextSaysSo) {
+  const test::ScratchFolder folder;
+  const auto message = [&](const std::string& name) {
+    const JsonDocument document(folder.write("f.json", "{\n\"" + name + "\": 1}"));
+    return error_from([&] { document.root().check_keys({"a"}); });
+  };
+  EXPECT_THAT(message("\xf1\xf2\xe5\xed\xe0"), HasSubstr("f.json is not UTF-8 at line 2"));
+  EXPECT_THAT(message("стена"), Not(HasSubstr("UTF-8")));
+}
+
+TEST(Text, WesternCodePagesAreNotCalledGarbled) {
+  const auto guess_of = [](const std::string& text) {
+    return guess_encoding(std::vector<std::uint8_t>(text.begin(), text.end()), "f");
+  };
+  EXPECT_EQ(guess_of("plain é€😀"), std::nullopt);
+  EXPECT_EQ(guess_of(bytes_of<char16_t>(u"\uFEFFa é", false)), std::nullopt);
+  const auto guess = guess_of(
+      "a\r\nb\rGr\xf6\xdf"
+      "e \x96 a\xe7\xe3o\n\x82\xa0");
+  ASSERT_TRUE(guess);
+  EXPECT_EQ(guess->first_line, 3);
+  EXPECT_EQ(guess->garbled_line, 4);
 }
 
 TEST(Json, OverridesCreateReplaceAppendAndRemove) {
