@@ -45,6 +45,10 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  # dpkg cannot see the libraries that are loaded on demand. Their packages are named after them.
+  get_property(loaded GLOBAL PROPERTY GRAYCARD_LOADED_LIBRARIES)
+  list(TRANSFORM loaded REPLACE "\\.so\\.?" "")
+  list(JOIN loaded ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
   # The program does without these; find_package(graycard) needs them.
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
       "libdeflate-dev, libdraco-dev, libfmt-dev, libhwy-dev, libmeshoptimizer-dev, libopenexr-dev, libtbb-dev")

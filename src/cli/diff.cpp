@@ -44,10 +44,11 @@ Exit run_diff(const Arguments& arguments) {
   const std::string actual_file = arguments.text("ACTUAL");
   declare_input(arguments.text("EXPECTED"), "the expected image");
   declare_input(actual_file, "the actual image");
+  const Layer expected_layer{layer_of(arguments).name, /*only_if_several=*/true};
   DecodedImage expected;
   DecodedImage actual;
   parallel_for_each(2, [&](std::size_t i) {
-    if (i == 0) expected = load_image(arguments.text("EXPECTED"));
+    if (i == 0) expected = load_image(arguments.text("EXPECTED"), expected_layer);
     if (i == 1) actual = load_capture(arguments, actual_file);
   });
 

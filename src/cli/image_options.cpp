@@ -5,37 +5,52 @@
 #include "graycard/diff.h"
 #include "graycard/error.h"
 #include "image/encode.h"
+#include "image/orient.h"
 
 namespace graycard::cli {
 
 namespace fs = std::filesystem;
 
-DecodedImage load_image(const fs::path& path) {
-  DecodedImage decoded = decode_image(read_file(path), path.string());
+DecodedImage load_image(const fs::path& path, const Layer& layer) {
+  DecodedImage decoded = decode_image(read_file(path), path.string(), layer);
   if (!decoded.warning.empty()) print_warning(path.string() + ": " + decoded.warning);
   return decoded;
 }
 
-Options raw_options(const std::string& subject) {
+Options layer_options(const std::string& subject) {
   return {
+      {"--layer", "NAME", "Which EXR layer, cube face, slice or page of " + subject + " to read"}};
+}
+
+Layer layer_of(const Arguments& arguments) {
+  const auto layer = arguments.find("--layer");
+  return {layer ? layer->text : ""};
+}
+
+Options raw_options(const std::string& subject) {
+  const Options own = {
       {"--raw", "WxH:FORMAT", subject + " is a raw read-back, such as 1920x1080:bgra8"},
       {"--row-pitch", "N", "Bytes from one raw row to the next (default: no padding)"},
-      {"--bottom-up", "", "The first raw row is the bottom one, as from glReadPixels"},
+      {"--bottom-up", "", subject + "'s first row is the bottom one, as from glReadPixels"},
   };
+  return own + layer_options(subject);
 }
 
 DecodedImage load_capture(const Arguments& arguments, const fs::path& path) {
   const auto raw = arguments.find("--raw");
   if (!raw) {
-    for (const char* option : {"--row-pitch", "--bottom-up"}) {
-      if (!arguments.has(option)) continue;
-      throw Error("", option, "this describes a raw read-back; add --raw WxH:FORMAT");
+    if (arguments.has("--row-pitch")) {
+      throw Error("", "--row-pitch", "this describes a raw read-back; add --raw WxH:FORMAT");
     }
     if (extension_of(path) == ".raw") {
       throw Error(path.string(), "a raw file does not say what it holds; add --raw WxH:FORMAT");
     }
-    return load_image(path);
+    DecodedImage decoded = load_image(path, layer_of(arguments));
+    if (arguments.has("--bottom-up")) flip_rows(decoded.image);
+    return decoded;
   }
+  if (arguments.has("--layer"))
+    throw Error("", "--layer", "a raw read-back has no layers; remove it");
   const auto [sides, format] = raw->split(':', "WIDTHxHEIGHT:FORMAT, such as 1920x1080:bgra8");
   const Size size = sides.size();
   ReadBackLayout layout{size.width, size.height, format.format()};
@@ -53,7 +68,7 @@ DecodedImage load_capture(const Arguments& arguments, const fs::path& path) {
 
 Options format_options() {
   return {
-      {"--bits", "8|16", "Bits a channel in a PNG"},
+      {"--bits", "8|16", "Bits a channel in a PNG, PPM, PGM or PAM"},
       {"--format", "rgba8|bgra8|rgba16|rgb10a2|xr_bias|rgba16f|rgba32f",
        "The layout of a .raw file (default: rgba8); rgba16f also makes a half-float EXR"},
   };

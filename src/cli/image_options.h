@@ -9,9 +9,13 @@
 namespace graycard::cli {
 
 /// Prints the decoder's warning, if it has one.
-DecodedImage load_image(const std::filesystem::path& path);
+DecodedImage load_image(const std::filesystem::path& path, const Layer& layer = {});
 
-/// --raw, --row-pitch and --bottom-up, which describe the positional argument `subject`.
+/// --layer, for the positional argument `subject`.
+Options layer_options(const std::string& subject);
+Layer layer_of(const Arguments& arguments);
+
+/// --raw, --row-pitch, --bottom-up and --layer, which describe the positional argument `subject`.
 Options raw_options(const std::string& subject);
 /// An image file, or with --raw a read-back.
 DecodedImage load_capture(const Arguments& arguments, const std::filesystem::path& path);

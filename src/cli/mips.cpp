@@ -13,12 +13,14 @@ namespace {
 
 Exit run_mips(const Arguments& arguments) {
   declare_input(arguments.text("IMAGE"), "the texture");
-  Image top = load_image(arguments.text("IMAGE")).image;
+  DecodedImage decoded = load_image(arguments.text("IMAGE"), layer_of(arguments));
+  Image& top = decoded.image;
   // As for a texture, the file's own tag has no say.
   const auto space = arguments.find("--color-space");
   const Curve curve = space ? space->curve() : usual_curve(top.format());
 
-  std::vector<Image> chain = build_mip_levels(top, curve);
+  std::vector<Image> chain =
+      decoded.mips.empty() ? build_mip_levels(top, curve) : std::move(decoded.mips);
   chain.insert(chain.begin(), std::move(top));
   // Floats are written as they are, whatever they were averaged in.
   for (Image& level : chain) level.set_curve(is_float(level.format()) ? Curve::linear() : curve);
@@ -38,16 +40,15 @@ Exit run_mips(const Arguments& arguments) {
 }  // namespace
 
 Command mips_command() {
-  return {"mips",
-          "Write the exact mip chain that the renderer samples, for upload to a GPU",
+  return {"mips", "Write the exact mip chain that the renderer samples, for upload to a GPU",
           "graycard mips bricks.png -o bricks.dds",
-          {
+          Options{
               {"IMAGE", "", "The texture"},
               {"-o,--output", "OUT", "A .dds file, or a folder for one image a level",
                Occurs::required},
               {"--color-space", "srgb|linear|EXPONENT",
                "How texels are encoded (default: srgb; floats linear). Use linear for data"},
-          },
+          } + layer_options("IMAGE"),
           run_mips};
 }
 

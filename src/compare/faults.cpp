@@ -108,7 +108,7 @@ constexpr std::array<FaultInfo, 18> table = {{
      "Remove any half-pixel correction kept from Direct3D 9, and check the viewport.",
      "@builtin(position) already includes the 0.5; check setViewport and the copy's origin."},
     {Fault::flip_y, "flip_y", "The image is upside down.",
-     "glReadPixels returns the bottom row first; reverse the rows, or give --bottom-up with --raw.",
+     "glReadPixels returns the bottom row first; reverse the rows, or give --bottom-up.",
      "Clip-space +Y points down; negate the projection's Y or the viewport's height, not both.",
      "Read-backs have the top row first; remove any flip kept from OpenGL or Vulkan.",
      "Read-backs have the top row first; remove any flip kept from WebGL or Vulkan."},

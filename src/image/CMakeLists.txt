@@ -1,26 +1,42 @@
 target_sources(graycard PRIVATE
   avif.cpp
+  bcn/bc1_to_bc5.cpp
+  bcn/bc6h.cpp
+  bcn/bc7.cpp
+  bcn/blocks.cpp
+  bcn/partition.cpp
   bmp.cpp
   convert.cpp
+  dds.cpp
   decode.cpp
   encode.cpp
   exr.cpp
+  exr_layers.cpp
+  format_numbers.cpp
   hash.cpp
   hdr.cpp
   image.cpp
   jpeg.cpp
+  ktx2.cpp
+  layers.cpp
   mip_files.cpp
   notation.cpp
+  orient.cpp
   origin.cpp
   pfm.cpp
   png.cpp
+  pnm_read.cpp
+  pnm_write.cpp
   read_back.cpp
   resample.cpp
   shared_library.cpp
   source.cpp
   stb_read.cpp
   stb_write.cpp
+  texture_format.cpp
   tga.cpp
+  tiff.cpp
+  tiff_page.cpp
   webp.cpp
 )
 

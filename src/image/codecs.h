@@ -4,6 +4,7 @@
 #pragma once
 
 #include "image/decode.h"
+#include "image/encode.h"
 #include "image/source.h"
 
 namespace graycard {
@@ -15,6 +16,10 @@ ImageShape tga_shape(const ImageSource& file);
 ImageShape hdr_shape(const ImageSource& file);
 ImageShape pfm_shape(const ImageSource& file);
 ImageShape exr_shape(const ImageSource& file);
+ImageShape pnm_shape(const ImageSource& file);
+ImageShape dds_shape(const ImageSource& file);
+ImageShape ktx2_shape(const ImageSource& file);
+ImageShape tiff_shape(const ImageSource& file);
 ImageShape webp_shape(const ImageSource& file);
 ImageShape avif_shape(const ImageSource& file);
 
@@ -25,11 +30,16 @@ DecodedImage decode_tga(const ImageSource& file, ImageShape shape);
 DecodedImage decode_hdr(const ImageSource& file, ImageShape shape);
 DecodedImage decode_pfm(const ImageSource& file, ImageShape shape);
 DecodedImage decode_exr(const ImageSource& file, ImageShape shape);
+DecodedImage decode_pnm(const ImageSource& file, ImageShape shape);
+DecodedImage decode_dds(const ImageSource& file, ImageShape shape);
+DecodedImage decode_ktx2(const ImageSource& file, ImageShape shape);
+DecodedImage decode_tiff(const ImageSource& file, ImageShape shape);
 DecodedImage decode_webp(const ImageSource& file, ImageShape shape);
 DecodedImage decode_avif(const ImageSource& file, ImageShape shape);
 
-/// TGA has no signature, only a plausible header.
+/// These have no fixed signature. TGA has only a plausible header.
 bool looks_like_tga(const ImageSource& file);
+bool looks_like_pnm(const ImageSource& file);
 bool looks_like_avif(const ImageSource& file);
 
 /// Records that the file has this ICC profile. The standard sRGB one counts as a tag.
@@ -39,11 +49,18 @@ inline void note_icc_profile(std::string_view profile, DecodedImage& decoded) {
     decoded.declared_curve = Curve::srgb();
 }
 
+/// A texture's texels stay as a GPU would read them, though integer images are taken as straight.
+inline void note_premultiplied(DecodedImage& decoded) {
+  if (decoded.image.format() == PixelFormat::rgba32f) return;
+  decoded.warn("its colors are premultiplied by alpha, and are read as they are stored");
+}
+
 /// For files that have been checked: stb_image trusts what it reads.
 Image decode_with_stb(const ImageSource& file, ImageShape shape);
 
 /// From rgba8 or rgba16.
 Bytes encode_png(const Image& image);
+Bytes encode_pnm(const Image& image, FileType type);
 /// From rgba8.
 Bytes encode_jpeg(const Image& image);
 Bytes encode_bmp(const Image& image);

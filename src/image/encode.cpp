@@ -25,6 +25,12 @@ Bytes encode_stored(const Image& image, FileType type) {
       return encode_exr(image);
     case FileType::hdr:
       return encode_hdr(image);
+    case FileType::ppm:
+    case FileType::pgm:
+    case FileType::pam:
+    case FileType::plain_ppm:
+    case FileType::plain_pgm:
+      return encode_pnm(image, type);
     case FileType::raw:
       break;
   }
@@ -37,14 +43,16 @@ FileType file_type_of(const std::filesystem::path& path) {
   constexpr std::pair<std::string_view, FileType> types[] = {
       {".png", FileType::png},  {".tga", FileType::tga},   {".bmp", FileType::bmp},
       {".jpg", FileType::jpeg}, {".jpeg", FileType::jpeg}, {".pfm", FileType::pfm},
-      {".exr", FileType::exr},  {".hdr", FileType::hdr},   {".raw", FileType::raw}};
+      {".exr", FileType::exr},  {".hdr", FileType::hdr},   {".raw", FileType::raw},
+      {".ppm", FileType::ppm},  {".pnm", FileType::ppm},   {".pgm", FileType::pgm},
+      {".pam", FileType::pam}};
   const std::string extension = extension_of(path);
   for (const auto& [known, type] : types) {
     if (extension == known) return type;
   }
   throw Error(path.string(),
               "the extension names no format that can be written; use .png, .tga, .bmp, .jpg, "
-              ".pfm, .exr, .hdr or .raw");
+              ".ppm, .pgm, .pam, .pfm, .exr, .hdr or .raw");
 }
 
 PixelFormat stored_format(FileType type, PixelFormat format) {
@@ -53,7 +61,8 @@ PixelFormat stored_format(FileType type, PixelFormat format) {
   if (holds_light(type)) return PixelFormat::rgba32f;
   const bool deep = format == PixelFormat::rgba16 || format == PixelFormat::rgb10a2 ||
                     format == PixelFormat::xr_bias;
-  return type == FileType::png && deep ? PixelFormat::rgba16 : PixelFormat::rgba8;
+  const bool only_8_bits = type == FileType::tga || type == FileType::bmp || type == FileType::jpeg;
+  return deep && !only_8_bits ? PixelFormat::rgba16 : PixelFormat::rgba8;
 }
 
 Bytes encode_image(const Image& image, FileType type) {

@@ -8,7 +8,22 @@
 
 namespace graycard {
 
-enum class FileType { png, tga, bmp, jpeg, pfm, exr, hdr, raw };
+/// No extension names the plain forms, which hold their values as text.
+enum class FileType {
+  png,
+  tga,
+  bmp,
+  jpeg,
+  pfm,
+  exr,
+  hdr,
+  raw,
+  ppm,
+  pgm,
+  pam,
+  plain_ppm,
+  plain_pgm
+};
 
 /// By the extension, in any letter case. Throws Error for one that names no format.
 FileType file_type_of(const std::filesystem::path& path);

@@ -1,10 +1,12 @@
-// OpenEXR in and out. The image is the display window of the first part.
+// OpenEXR in and out. The image is the display window of the chosen part.
 #include <ImfChannelList.h>
 #include <ImfFrameBuffer.h>
 #include <ImfHeader.h>
 #include <ImfIO.h>
-#include <ImfInputFile.h>
+#include <ImfInputPart.h>
+#include <ImfMultiPartInputFile.h>
 #include <ImfOutputFile.h>
+#include <ImfPartType.h>
 #include <ImfVersion.h>
 #include <fmt/core.h>
 
@@ -16,6 +18,7 @@
 #include "graycard/error.h"
 #include "image/codecs.h"
 #include "image/convert.h"
+#include "image/exr_layers.h"
 
 namespace graycard {
 namespace {
@@ -72,8 +75,8 @@ auto guarded(const ImageSource& file, const char* place, Work work) {
 }
 
 /// OpenEXR allocates whatever size an attribute claims before it reads it.
-void check_attribute_sizes(const ImageSource& file) {
-  for (std::size_t at = 8; file.byte(at) != 0;) {
+void check_attribute_sizes(const ImageSource& file, std::size_t at) {
+  while (file.byte(at) != 0) {
     for (int strings = 0; strings < 2; ++at) strings += file.byte(at) == 0 ? 1 : 0;
     at += 4 + file.at(at + 4, file.little_endian(at, 4)).size();
   }
@@ -84,35 +87,58 @@ ImageShape shape_of(const ImageSource& file, const Imath::Box2i& window) {
                     std::int64_t{window.max.y} - window.min.y + 1, PixelFormat::rgba32f);
 }
 
-/// The names to read as red, green, blue and alpha. Gray has one name three times.
-std::array<std::string, 4> choose_channels(const ImageSource& file, const Imf::ChannelList& list) {
-  std::vector<std::string> names;
-  std::vector<std::string> color_layers;
-  for (auto channel = list.begin(); channel != list.end(); ++channel) {
-    const std::string& name = names.emplace_back(channel.name());
-    if (name.ends_with(".R")) color_layers.push_back(name.substr(0, name.size() - 1));
-  }
-  const auto has = [&](const char* name) { return list.findChannel(name) != nullptr; };
-  if (has("R") || has("G") || has("B")) return {"R", "G", "B", "A"};
-  if (has("RY") || has("BY")) {
-    file.unsupported("EXR with luminance and chroma channels", "save it as RGB");
-  }
-  if (has("Y")) return {"Y", "Y", "Y", "A"};
-  if (names.size() == 1) return {names[0], names[0], names[0], ""};
-  if (color_layers.size() == 1) {
-    const std::string& layer = color_layers[0];
-    return {layer + "R", layer + "G", layer + "B", layer + "A"};
-  }
-  file.unsupported("EXR with several layers or no R, G, B or Y channel", "save one layer as RGB");
+/// Of each part, with the sizes checked that OpenEXR allocates tables by.
+std::vector<Imf::Header> read_exr_headers(const ImageSource& file) {
+  int version = static_cast<int>(file.little_endian(4, 4));
+  const bool has_parts = Imf::isMultiPart(version);
+  if (Imf::isNonImage(version) && !has_parts) file.unsupported("deep EXR", "flatten it");
+  InputStream stream(file);
+  stream.seekg(8);
+  std::vector<Imf::Header> headers;
+  std::uint64_t chunks = 0;
+  do {
+    check_attribute_sizes(file, stream.tellg());
+    Imf::Header& header = headers.emplace_back();
+    header.readFrom(stream, version);
+    const ImageShape data = shape_of(file, header.dataWindow());
+    // No compression puts more than 256 rows in a chunk.
+    ImageShape chunk{data.width, 256};
+    if (header.hasTileDescription()) {
+      chunk = file.shape(header.tileDescription().xSize, header.tileDescription().ySize, {});
+    }
+    chunks += std::uint64_t{1} * ((data.width - 1) / chunk.width + 1) *
+              ((data.height - 1) / chunk.height + 1);
+  } while (has_parts && file.byte(stream.tellg()) != 0);
+  // The table that follows has an offset for each chunk.
+  file.at(stream.tellg(), 8 * chunks);
+  return headers;
 }
 
-Image read_data_window(const ImageSource& file, Imf::InputFile& input) {
+ExrChoice choose_channels(const ImageSource& file, const std::vector<Imf::Header>& headers) {
+  std::vector<ExrPart> parts;
+  for (const Imf::Header& header : headers) {
+    ExrPart& part = parts.emplace_back();
+    if (headers.size() > 1 && header.hasName()) part.name = header.name();
+    for (auto each = header.channels().begin(); each != header.channels().end(); ++each) {
+      part.channels.emplace_back(each.name());
+    }
+  }
+  ExrChoice choice = choose_exr_layer(file, parts);
+  const Imf::Header& chosen = headers[choice.part];
+  if (chosen.hasType() && Imf::isDeepData(chosen.type()))
+    file.unsupported("deep EXR", "flatten it");
+  return choice;
+}
+
+Image read_data_window(const ImageSource& file, Imf::InputPart& input,
+                       const std::array<std::string, 4>& names) {
   const Imf::ChannelList& list = input.header().channels();
-  const std::array<std::string, 4> names = choose_channels(file, list);
-  const bool gray = names[0] == names[1];
+  const bool gray = !names[0].empty() && names[0] == names[1];
   const Imath::Box2i window = input.header().dataWindow();
   const ImageShape shape = shape_of(file, window);
-  if (!input.isComplete()) file.truncated();
+  // Even DWA, on one channel of one value, does not compress this well.
+  constexpr std::uint64_t best_ratio = 1 << 17;
+  if (shape.bytes() / best_ratio > file.bytes.size()) file.check_growth(shape.bytes());
 
   Image image(shape.width, shape.height, shape.format, Curve::linear());
   const auto bytes = image.bytes();
@@ -123,7 +149,7 @@ Image read_data_window(const ImageSource& file, Imf::InputFile& input) {
       file.unsupported("EXR with subsampled channels", "save it at full resolution");
     }
     // A channel that the file lacks is filled with the last argument.
-    slices.insert(names[c].empty() ? "(no alpha)" : names[c],
+    slices.insert(names[c].empty() ? fmt::format("(absent {})", c) : names[c],
                   Imf::Slice::Make(Imf::FLOAT, &bytes[c * sizeof(float)], window, exr_pixel_bytes,
                                    exr_pixel_bytes * shape.width, 1, 1, c == 3 ? 1 : 0));
   }
@@ -155,36 +181,37 @@ Image place_in_display_window(const Image& data, const Imf::Header& header, Imag
 }  // namespace
 
 ImageShape exr_shape(const ImageSource& file) {
-  int version = static_cast<int>(file.little_endian(4, 4));
-  if (Imf::isNonImage(version)) file.unsupported("deep EXR", "flatten it");
-  check_attribute_sizes(file);
   return guarded(file, "header", [&] {
-    InputStream stream(file);
-    stream.seekg(8);
-    Imf::Header header;
-    header.readFrom(stream, version);
-    shape_of(file, header.dataWindow());
-    if (header.hasTileDescription()) {
-      file.shape(header.tileDescription().xSize, header.tileDescription().ySize, {});
+    const std::vector<Imf::Header> headers = read_exr_headers(file);
+    const Imf::Header& header = headers[choose_channels(file, headers).part];
+    const ImageShape shape = shape_of(file, header.displayWindow());
+    // Zeros around the data cost the file nothing. Up to a frame of 8K they are an ordinary crop.
+    constexpr std::uint64_t crop_bytes = exr_pixel_bytes * 8192 * 4320;
+    if (shape.bytes() > shape_of(file, header.dataWindow()).bytes() + crop_bytes) {
+      file.check_growth(shape.bytes());
     }
-    return shape_of(file, header.displayWindow());
+    return shape;
   });
 }
 
 DecodedImage decode_exr(const ImageSource& file, ImageShape shape) {
   return guarded(file, "pixel data", [&] {
+    const ExrChoice choice = choose_channels(file, read_exr_headers(file));
     InputStream stream(file);
-    Imf::InputFile input(stream, 0);
+    Imf::MultiPartInputFile parts(stream, 0, /*reconstructChunkOffsetTable=*/false);
+    if (!parts.partComplete(choice.part)) file.truncated();
+    Imf::InputPart input(parts, choice.part);
     const Imf::Header& header = input.header();
-    DecodedImage decoded{read_data_window(file, input)};
+    DecodedImage decoded{read_data_window(file, input, choice.channels)};
+    decoded.warning = choice.warning;
     if (header.dataWindow() != header.displayWindow()) {
       decoded.image = place_in_display_window(decoded.image, header, shape);
     }
     if (header.compression() == Imf::DWAA_COMPRESSION ||
         header.compression() == Imf::DWAB_COMPRESSION) {
-      decoded.warning =
+      decoded.warn(
           "OpenEXR decodes DWA compression with different rounding on different CPUs; for the "
-          "same bits everywhere, convert the file once and use the copy";
+          "same bits everywhere, convert the file once and use the copy");
     }
     return decoded;
   });

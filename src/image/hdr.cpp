@@ -1,8 +1,11 @@
-// Reading Radiance HDR. stb_image never returns from a truncated file, so the rows are walked
-// first.
+// Reading Radiance HDR: a text header, then rows of three mantissas and a shared exponent.
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
 #include <charconv>
+#include <cmath>
+#include <cstring>
 
 #include "image/codecs.h"
 
@@ -41,40 +44,98 @@ HdrHeader read_hdr_header(const ImageSource& file) {
   return {file.shape(number_after(x_axis), number_after(0), PixelFormat::rgba32f), at};
 }
 
-/// Returns where the next row begins.
-std::size_t skip_coded_row(const ImageSource& file, std::size_t at, int width, int y) {
-  const auto fail = [&] { file.corrupt(fmt::format("row {}", y), "its run lengths are wrong"); };
-  if (file.big_endian(at, 4) != (0x02020000U | width)) fail();
-  at += 4;
-  for (int channel = 0; channel < 4; ++channel) {
-    for (int left = width; left > 0;) {
-      const int code = file.byte(at);
-      const int count = code > 128 ? code - 128 : code;
-      if (count == 0 || count > left) fail();
-      at += code > 128 ? 2 : 1 + count;
-      left -= count;
+using Rgbe = std::array<std::uint8_t, 4>;
+
+/// Each row chooses its own coding.
+class HdrRows {
+ public:
+  HdrRows(const ImageSource& file, const HdrHeader& header)
+      : file_(file), shape_(header.shape), at_(header.pixels_offset) {}
+
+  /// The memory grows with the rows that the file really has.
+  std::vector<Rgbe> read() {
+    std::vector<Rgbe> pixels;
+    for (; y_ < shape_.height; ++y_) {
+      pixels.resize(pixels.size() + shape_.width);
+      const std::span<Rgbe> row = std::span(pixels).last(shape_.width);
+      if (shape_.width >= 8 && file_.big_endian(at_, 3) >> 7 == 0x020200 >> 7) {
+        read_by_channel(row);
+      } else {
+        read_by_pixel(row);
+      }
+      previous_ = row.back();
+    }
+    return pixels;
+  }
+
+ private:
+  [[noreturn]] void fail() const {
+    file_.corrupt(fmt::format("row {}", y_), "its run lengths are wrong");
+  }
+
+  /// Each channel in turn, as runs of one byte and stretches of several.
+  void read_by_channel(std::span<Rgbe> row) {
+    if (file_.big_endian(at_ + 2, 2) != row.size()) fail();
+    at_ += 4;
+    for (int channel = 0; channel < 4; ++channel) {
+      for (std::size_t x = 0; x < row.size();) {
+        const std::size_t code = file_.byte(at_);
+        const bool is_run = code > 128;
+        const std::size_t count = is_run ? code - 128 : code;
+        if (count == 0 || count > row.size() - x) fail();
+        const auto bytes = file_.at(at_ + 1, is_run ? 1 : count);
+        for (std::size_t i = 0; i < count; ++i) row[x++][channel] = bytes[is_run ? 0 : i];
+        at_ += 1 + bytes.size();
+      }
     }
   }
-  return at;
-}
+
+  /// Whole pixels, with the old run lengths: (1, 1, 1, n) repeats the last pixel n times, and each
+  /// further one in a row counts 256 times as much.
+  void read_by_pixel(std::span<Rgbe> row) {
+    std::uint64_t unit = 1;
+    for (std::size_t x = 0; x < row.size(); at_ += 4) {
+      Rgbe pixel{};
+      std::memcpy(pixel.data(), file_.at(at_, 4).data(), 4);
+      if (pixel[0] != 1 || pixel[1] != 1 || pixel[2] != 1) {
+        row[x++] = previous_ = pixel;
+        unit = 1;
+        continue;
+      }
+      file_.check_growth(shape_.bytes());
+      const std::uint64_t count = pixel[3] * unit;
+      if ((x == 0 && y_ == 0) || unit > 1 << 24 || count > row.size() - x) fail();
+      std::fill_n(&row[x], count, previous_);
+      x += count;
+      unit *= 256;
+    }
+  }
+
+  const ImageSource& file_;
+  ImageShape shape_;
+  std::size_t at_;
+  int y_ = 0;
+  Rgbe previous_{};
+};
 
 }  // namespace
 
 ImageShape hdr_shape(const ImageSource& file) { return read_hdr_header(file).shape; }
 
 DecodedImage decode_hdr(const ImageSource& file, ImageShape shape) {
-  const std::size_t begin = read_hdr_header(file).pixels_offset;
-  const bool coded = shape.width >= 8 && file.big_endian(begin, 3) >> 7 == 0x020200 >> 7;
-  std::size_t end = begin;
-  for (int y = 0; y < shape.height; ++y) {
-    end = coded ? skip_coded_row(file, end, shape.width, y) : end + 4 * shape.width;
+  const std::vector<Rgbe> pixels = HdrRows(file, read_hdr_header(file)).read();
+  std::array<float, 256> unit_of{};
+  for (int exponent = 1; exponent < 256; ++exponent) {
+    unit_of[exponent] = std::ldexp(1.0F, exponent - 136);
   }
-  // stb_image takes only one spelling of the header.
-  Bytes plain;
-  append(plain, fmt::format("#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y {} +X {}\n", shape.height,
-                            shape.width));
-  append(plain, file.at(begin, end - begin));
-  return {decode_with_stb({plain, file.name}, shape)};
+  Image image(shape.width, shape.height, shape.format, Curve::linear());
+  for (std::size_t i = 0; i < pixels.size(); ++i) {
+    const float unit = unit_of[pixels[i][3]];
+    const std::array<float, 4> rgba = {pixels[i][0] * unit, pixels[i][1] * unit,
+                                       pixels[i][2] * unit, 1};
+    std::memcpy(&image.bytes()[i * sizeof rgba], rgba.data(), sizeof rgba);
+  }
+  return {std::move(image)};
 }
 
 }  // namespace graycard

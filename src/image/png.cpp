@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
-#include <memory>
 
 #include "color/curve.h"
 #include "image/codecs.h"
@@ -103,17 +102,11 @@ std::optional<Curve> declared_curve(const ImageSource& file, const Chunks& chunk
 std::string icc_profile(const ImageSource& file, const Chunk& chunk) {
   // A name, a zero and a byte for the method come first.
   const std::string_view data = file.text().substr(chunk.offset, chunk.size);
-  const std::string_view packed =
-      data.substr(std::min(data.size(), std::min(data.find('\0'), data.size()) + 2));
-  const std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)> inflater(
-      libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
-  std::string profile(1 << 16, '\0');
-  std::size_t size = 0;
-  const bool whole = inflater && libdeflate_zlib_decompress(
-                                     inflater.get(), packed.data(), packed.size(), profile.data(),
-                                     profile.size(), &size) == LIBDEFLATE_SUCCESS;
-  profile.resize(whole ? size : 0);
-  return profile;
+  const std::size_t start = std::min(data.size(), std::min(data.find('\0'), data.size()) + 2);
+  Bytes profile(1 << 16);
+  profile.resize(
+      inflate_zlib(file.at(chunk.offset + start, chunk.size - start), profile).value_or(0));
+  return {profile.begin(), profile.end()};
 }
 
 /// stb_image reads past the palette for an index that is too high, so it is shown the indices as a

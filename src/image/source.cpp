@@ -1,8 +1,11 @@
 #include "image/source.h"
 
 #include <fmt/core.h>
+#include <libdeflate.h>
 
 #include <algorithm>
+#include <memory>
+#include <new>
 
 #include "core/limits.h"
 #include "graycard/error.h"
@@ -45,17 +48,22 @@ ImageShape ImageSource::shape(std::int64_t width, std::int64_t height, PixelForm
   return {static_cast<int>(width), static_cast<int>(height), format};
 }
 
+void ImageSource::check_growth(std::uint64_t decoded_bytes) const {
+  constexpr std::uint64_t always_allowed = std::uint64_t{256} << 20;
+  constexpr std::uint64_t max_growth = 4096;
+  const std::uint64_t limit =
+      std::clamp(bytes.size() * max_growth, always_allowed, limits::max_image_bytes);
+  if (decoded_bytes <= limit) return;
+  throw Error(name, "header",
+              fmt::format("the image would take {} MiB, past the limit of {} MiB for a file of {} "
+                          "bytes; scale it down, or compress it less",
+                          decoded_bytes >> 20, limit >> 20, bytes.size()));
+}
+
 ImageShape ImageSource::compressed_shape(std::int64_t width, std::int64_t height,
                                          PixelFormat format) const {
-  constexpr std::uint64_t always_allowed = std::uint64_t{256} << 20;
-  constexpr std::uint64_t max_expansion = 4096;
   const ImageShape result = shape(width, height, format);
-  if (result.bytes() > std::max(always_allowed, bytes.size() * max_expansion)) {
-    throw Error(name, "header",
-                fmt::format("{} bytes would grow to {} MiB for {}x{}, past the limit of {} times "
-                            "the file's size; scale it down, or compress it less",
-                            bytes.size(), result.bytes() >> 20, width, height, max_expansion));
-  }
+  check_growth(result.bytes());
   return result;
 }
 
@@ -70,6 +78,23 @@ void ImageSource::corrupt(const std::string& place, const std::string& what) con
 
 void ImageSource::unsupported(const std::string& feature, const std::string& remedy) const {
   throw Error(name, "header", feature + " is not supported; " + remedy);
+}
+
+std::string printable(std::string_view text, std::size_t length) {
+  std::string shown(text.substr(0, length));
+  std::replace_if(
+      shown.begin(), shown.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
+  return shown;
+}
+
+std::optional<std::size_t> inflate_zlib(std::span<const std::uint8_t> from, Bytes& to) {
+  const std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)> inflater(
+      libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
+  if (!inflater) throw std::bad_alloc();
+  std::size_t size = 0;
+  const libdeflate_result result = libdeflate_zlib_decompress(
+      inflater.get(), from.data(), from.size(), to.data(), to.size(), &size);
+  return result == LIBDEFLATE_SUCCESS ? std::optional(size) : std::nullopt;
 }
 
 void append(Bytes& bytes, std::span<const std::uint8_t> more) {

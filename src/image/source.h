@@ -1,7 +1,10 @@
 // An image file in memory, with the checked reads and the errors that all decoders share.
 #pragma once
 
+#include <algorithm>
+#include <bit>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -25,6 +28,14 @@ struct ImageShape {
   bool operator==(const ImageShape&) const = default;
 };
 
+constexpr int mip_side(int top_side, int level) { return std::max(top_side >> level, 1); }
+
+/// The levels down to 1x1, with the top one.
+constexpr int full_mip_count(ImageShape shape) {
+  return static_cast<int>(
+      std::bit_width(static_cast<unsigned>(std::max(shape.width, shape.height))));
+}
+
 struct ImageSource {
   std::span<const std::uint8_t> bytes;
   std::string name;
@@ -41,14 +52,22 @@ struct ImageSource {
 
   /// Checks a size from the header against the limits.
   ImageShape shape(std::int64_t width, std::int64_t height, PixelFormat format) const;
-  /// The same, for formats in which a few bytes can stand for any number of pixels. A large image
-  /// must also have a file in proportion.
+  /// For formats in which a few bytes can stand for any number of pixels: refuses to make much
+  /// memory of a tiny file.
+  void check_growth(std::uint64_t decoded_bytes) const;
+  /// Both of those checks.
   ImageShape compressed_shape(std::int64_t width, std::int64_t height, PixelFormat format) const;
 
   [[noreturn]] void truncated() const;
   [[noreturn]] void corrupt(const std::string& place, const std::string& what) const;
   [[noreturn]] void unsupported(const std::string& feature, const std::string& remedy) const;
 };
+
+/// A file's own words, fit for a message: cut short, and with ? for what is not ASCII text.
+std::string printable(std::string_view text, std::size_t length = 40);
+
+/// How many bytes it filled; absent if the data is damaged or does not fit.
+std::optional<std::size_t> inflate_zlib(std::span<const std::uint8_t> from, Bytes& to);
 
 void append(Bytes& bytes, std::span<const std::uint8_t> more);
 void append(Bytes& bytes, std::string_view text);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 #include <set>
 
@@ -18,7 +19,7 @@ void check_keys(const JsonValue& json) {
   json.check_keys({"name",         "scene",   "reference", "capture",   "size",      "samples",
                    "set",          "region",  "bits",      "format",    "tolerance", "max_pixels",
                    "max_flip",     "flip",    "ppd",       "profile",   "ignore",    "mask",
-                   "ignore_alpha", "heatmap", "raw",       "row_pitch", "bottom_up"});
+                   "ignore_alpha", "heatmap", "raw",       "row_pitch", "bottom_up", "layer"});
 }
 
 /// An array of numbers stands for the same numbers in the flag's notation.
@@ -134,6 +135,10 @@ void read_comparison_options(const Entry& json, Case& result) {
   if (json["row_pitch"]) layout.row_pitch = json["row_pitch"].integer({1});
   json["bottom_up"].read(layout.bottom_up);
   if (json["raw"]) result.raw = layout;
+  result.bottom_up = layout.bottom_up && !result.raw;
+  if (json["layer"])
+    result.layer = json["layer"].is_number() ? std::to_string(json["layer"].integer({0}))
+                                             : json["layer"].string();
 }
 
 Case read_options(const Entry& json) {
@@ -180,9 +185,11 @@ Case read_case(const JsonValue& entry, const JsonValue& defaults) {
                 "a case without a scene");
   refuse_unless(result.kind == CaseKind::render, {"region", "bits", "format"},
                 "a case with a capture");
-  refuse_unless(result.kind != CaseKind::render, {"raw"}, "a case without a capture");
-  refuse_unless(result.kind != CaseKind::render && result.raw, {"row_pitch", "bottom_up"},
+  refuse_unless(result.kind != CaseKind::render, {"raw", "bottom_up", "layer"},
+                "a case without a capture");
+  refuse_unless(result.kind != CaseKind::render && result.raw, {"row_pitch"},
                 "a case without a raw capture");
+  refuse_unless(!result.raw, {"layer"}, "a case with a raw capture");
   refuse_unless(result.kind == CaseKind::validate, {"profile"}, "a case with a reference");
   refuse_unless(result.kind != CaseKind::validate,
                 {"tolerance", "max_pixels", "max_flip", "flip", "ppd"},
@@ -206,6 +213,13 @@ std::vector<Case> read_cases(const JsonValue& root) {
     if (!names.insert(added.name).second) {
       entry["name"].fail(
           fmt::format("the name {} is repeated; give each case its own", json_string(added.name)));
+    }
+  }
+  // Beside raw captures, a default "bottom_up" is about those alone.
+  if (std::any_of(cases.begin(), cases.end(),
+                  [](const Case& each) { return each.raw.has_value(); })) {
+    for (std::size_t i = 0; i < cases.size(); ++i) {
+      if (!root["cases"].at(i)["bottom_up"]) cases[i].bottom_up = false;
     }
   }
   return cases;

@@ -8,6 +8,7 @@
 #include "diagnose/picture_warnings.h"
 #include "graycard/error.h"
 #include "image/encode.h"
+#include "image/orient.h"
 #include "load/load.h"
 #include "validate/validate.h"
 
@@ -31,12 +32,14 @@ class CaseRun {
   CaseResult run() {
     if (case_.kind == CaseKind::render) return render_and_compare();
     if (case_.kind == CaseKind::validate) return validate_capture();
-    const Image reference = load(case_.reference);
-    return compare(reference, load(case_.capture, case_.raw));
+    const Image reference =
+        load(case_.reference, std::nullopt, {case_.layer, /*only_if_several=*/true});
+    return compare(reference, load_capture());
   }
 
  private:
-  Image load(const fs::path& path, const std::optional<ReadBackLayout>& raw = std::nullopt) {
+  Image load(const fs::path& path, const std::optional<ReadBackLayout>& raw = std::nullopt,
+             const Layer& layer = {}) {
     const Bytes bytes = read_file(path);
     if (raw) {
       try {
@@ -49,9 +52,15 @@ class CaseRun {
       throw Error(path.string(),
                   R"(a raw file does not say what it holds; add "raw": "WxH:FORMAT")");
     }
-    DecodedImage decoded = decode_image(bytes, path.string());
+    DecodedImage decoded = decode_image(bytes, path.string(), layer);
     if (!decoded.warning.empty()) warnings_.push_back(path.string() + ": " + decoded.warning);
     return std::move(decoded.image);
+  }
+
+  Image load_capture() {
+    Image capture = load(case_.capture, case_.raw, {case_.layer});
+    if (case_.bottom_up) flip_rows(capture);
+    return capture;
   }
 
   SceneData load_the_scene() {
@@ -95,7 +104,7 @@ class CaseRun {
   }
 
   CaseResult validate_capture() {
-    const Image capture = load(case_.capture, case_.raw);
+    const Image capture = load_capture();
     const SceneData scene = load_the_scene();
     ValidateOptions options{.profile = case_.profile,
                             .ignore = load_ignore(),
@@ -198,6 +207,11 @@ CaseResult run_case(const Case& entry, const CaseOptions& options, CaseAssets& a
     result.summary = "out of memory; run fewer cases at once with --threads, or allow more memory";
   } catch (const std::exception& error) {
     result.summary = error.what();
+    if (entry.encoding && !is_ascii(result.summary))
+      result.summary += ". " + entry.encoding->note();
+  }
+  if (entry.encoding && entry.encoding->garbled_line != 0 && !is_ascii(entry.name)) {
+    warnings.push_back(entry.encoding->note());
   }
   result.name = entry.name;
   result.kind = entry.kind;

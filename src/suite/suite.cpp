@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/files.h"
 #include "core/text.h"
 #include "graycard/error.h"
 #include "suite/read_cases.h"
@@ -26,11 +27,16 @@ bool matches(const std::string& glob, const std::string& name) {
 }  // namespace
 
 Suite load_suite(const std::filesystem::path& file) {
-  std::string text = read_text(file);
+  const Bytes bytes = read_file(file);
+  std::string text = decode_text(bytes);
   Suite suite{.file = file, .text_hash = hash_text(text)};
   const JsonDocument document(std::move(text), file.string(), file.parent_path());
   suite.cases = read_cases(document.root());
-  for (std::size_t i = 0; i < suite.cases.size(); ++i) suite.cases[i].index = i;
+  const std::optional<EncodingGuess> encoding = guess_encoding(bytes, file.string());
+  for (std::size_t i = 0; i < suite.cases.size(); ++i) {
+    suite.cases[i].index = i;
+    suite.cases[i].encoding = encoding;
+  }
   return suite;
 }
 

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "core/encoding_guess.h"
 #include "graycard/diff.h"
 #include "graycard/scene.h"
 
@@ -29,10 +30,13 @@ struct Case {
   std::filesystem::path heat_map;
   LoadOptions load;
   std::optional<Rect> region;
-  std::optional<PixelFormat> format;  ///< Of the render. Absent: as the reference has it.
-  std::optional<ReadBackLayout> raw;  ///< Of the capture.
-  DiffOptions diff;                   ///< Its `ignore` serves every kind, and lacks the mask.
-  std::string profile = "portable";   ///< A name, or the path of a file.
+  std::optional<PixelFormat> format;      ///< Of the render. Absent: as the reference has it.
+  std::optional<ReadBackLayout> raw;      ///< Of the capture.
+  bool bottom_up = false;                 ///< Of a capture that is not raw.
+  std::string layer;                      ///< Of the capture, and of a reference that has several.
+  DiffOptions diff;                       ///< Its `ignore` serves every kind, and lacks the mask.
+  std::string profile = "portable";       ///< A name, or the path of a file.
+  std::optional<EncodingGuess> encoding;  ///< Of the suite's file, if that is not Unicode.
 };
 
 struct Suite {

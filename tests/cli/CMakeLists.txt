@@ -1,6 +1,7 @@
 graycard_add_tests(cli
   everyday_files_test.cpp
   image_commands_test.cpp
+  image_files_test.cpp
   limits_test.cpp
   manual_test.cpp
   overwrite_test.cpp

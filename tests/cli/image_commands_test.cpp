@@ -129,5 +129,42 @@ TEST_F(ImageCommands, DiffNamesAMisreadReadBack) {
   EXPECT_THAT(outcome.out, AllOf(HasSubstr("flip_y + swap_red_blue"), HasSubstr("glReadPixels")));
 }
 
+TEST_F(ImageCommands, ConvertWritesNetpbm) {
+  const Image deep = pattern_image(5, 4, rgba16);
+  write_image(folder / "deep.png", deep);
+  EXPECT_EQ(written_by("convert deep.png out.PPM", "out.PPM"), deep);
+  EXPECT_EQ(written_by("convert deep.png out.pam --bits 8", "out.pam").format(), rgba8);
+  EXPECT_EQ(written_by("convert deep.png out.ppm --plain", "out.ppm"), deep);
+  EXPECT_EQ(read_file(folder / "out.ppm")[1], '3');
+  EXPECT_THAT(run("convert deep.png out.pam --plain").err, HasSubstr("no text form"));
+}
+
+TEST_F(ImageCommands, BottomUpWorksOnAnyCapture) {
+  folder.write("scene.json", R"({"output": {"width": 8, "height": 8}, "camera": {"type": "pixels"},
+    "meshes": {"m": {"positions": [[0, 0, 0.5], [8, 0, 0.5], [0, 5, 0.5]]}},
+    "materials": {"red": {"model": "unlit", "color": "#ff0000", "cull": "none"}},
+    "objects": [{"mesh": "m", "material": "red"}]})");
+  const Image upright = written_by("render scene.json -o upright.png", "upright.png");
+  const Image flipped = written_by("convert upright.png flipped.ppm --bottom-up", "flipped.ppm");
+  EXPECT_EQ(flipped,
+            make_image(8, 8, rgba8, [&](int x, int y) { return pixel_at(upright, x, 7 - y); }));
+  for (const std::string command : {"diff upright.png", "validate scene.json"}) {
+    EXPECT_EQ(run(command + " flipped.ppm").status, 1) << command;
+    EXPECT_EQ(run(command + " flipped.ppm --bottom-up").status, 0) << command;
+  }
+
+  folder.write("files.json", R"({"defaults": {"bottom_up": true}, "cases": [
+    {"name": "a", "scene": "scene.json", "capture": "flipped.ppm"},
+    {"name": "b", "reference": "upright.png", "capture": "upright.png", "bottom_up": false}]})");
+  EXPECT_EQ(run("test files.json").status, 0);
+  write_image(folder / "flipped.raw", flipped);
+  folder.write("mixed.json",
+               R"({"defaults": {"bottom_up": true, "reference": "upright.png"}, "cases": [
+    {"name": "a", "capture": "flipped.raw", "raw": "8x8:rgba8"},
+    {"name": "b", "capture": "upright.png"},
+    {"name": "c", "capture": "flipped.ppm", "bottom_up": true}]})");
+  EXPECT_EQ(run("test mixed.json").status, 0);
+}
+
 }  // namespace
 }  // namespace graycard::test

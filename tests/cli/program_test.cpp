@@ -86,7 +86,7 @@ TEST_F(Program, BadArgumentsExitWith2) {
       {"diff in.png in.png --tolerance -1", "--tolerance"},
       {"diff in.png in.png --max-pixels 101%", "--max-pixels"},
       {"diff in.png in.png --ignore 1,2,3", "--ignore"},
-      {"diff in.png in.png --bottom-up", "add --raw"},
+      {"diff in.png in.png --row-pitch 8", "add --raw"},
       {"diff in.png four.raw", "add --raw"},
       {"diff in.png four.raw --raw 300x300:rgba8", "four.raw: the read-back has 4 bytes"},
       {"diff in.png four.raw --raw 1x1:rgba8 --heatmap out.png", "the sizes differ"},

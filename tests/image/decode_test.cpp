@@ -8,6 +8,7 @@
 
 #include "graycard/diff.h"
 #include "image/encode.h"
+#include "image/file_bytes.h"
 #include "image/source.h"
 #include "support/files.h"
 #include "support/images.h"
@@ -21,15 +22,10 @@ using namespace std::string_literals;
 using testing::HasSubstr;
 
 constexpr std::array readable_types = {FileType::png, FileType::tga, FileType::bmp, FileType::jpeg,
-                                       FileType::pfm, FileType::exr, FileType::hdr};
+                                       FileType::pfm, FileType::exr, FileType::hdr, FileType::ppm,
+                                       FileType::pgm, FileType::pam};
 
 fs::path samples(const char* folder) { return data_folder() / "public/images" / folder; }
-
-Bytes bytes_of(const std::string& text) { return {text.begin(), text.end()}; }
-
-std::string refusal(const Bytes& file) {
-  return refusal_of([&] { decode_image(file, "file"); });
-}
 
 /// RGBA rows in the machine's byte order, with no gamma applied.
 Bytes decode_with_libpng(const fs::path& path) {

@@ -41,7 +41,7 @@ TEST_F(Suites, MistakesInTheFileNameTheirPlace) {
       {render + R"(, "profile": "d3d11"})", R"("profile" does not apply)"},
       {diff + R"(, "samples": 4})", R"("samples" does not apply)"},
       {diff + R"(, "raw": "8x6"})", "WxH:FORMAT"},
-      {diff + R"(, "bottom_up": true})", "without a raw capture"},
+      {diff + R"(, "row_pitch": 8})", "without a raw capture"},
       {R"({"name": "a", "scene": "s", "capture": "c", "tolerance": 1})", "takes no threshold"},
   };
   for (const auto& entry : cases) {
