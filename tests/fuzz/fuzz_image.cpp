@@ -1,6 +1,7 @@
-// The input is an image file of any format.
+// The input is an image file of any format, or of the one that GRAYCARD_FUZZ_SIGNATURE starts.
 #include <libdeflate.h>
 
+#include <algorithm>
 #include <cstdlib>
 
 #include "harness.h"
@@ -22,17 +23,36 @@ void mend_png_checksums(std::span<std::uint8_t> file) {
   }
 }
 
+void check_mips(const graycard::DecodedImage& decoded) {
+  const graycard::Image* above = &decoded.image;
+  for (const graycard::Image& level : decoded.mips) {
+    if (above->width() * above->height() == 1 || level.format() != above->format() ||
+        level.width() != std::max(above->width() / 2, 1) ||
+        level.height() != std::max(above->height() / 2, 1)) {
+      std::abort();
+    }
+    above = &level;
+  }
+}
+
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace graycard;
-  fuzz::expect_success_or_error([&] {
-    // Limits are checked against this figure, so it must be the true one.
-    const std::uint64_t promised = decoded_bytes({data, size}, "input");
-    // Large images reach no further code, and take a thousand times as long.
-    if (promised > (1 << 20)) return;
-    if (decode_image({data, size}, "input").image.bytes().size() != promised) std::abort();
-  });
+  static const char* const signature = std::getenv("GRAYCARD_FUZZ_SIGNATURE");
+  if (signature != nullptr && !fuzz::as_text(data, size).starts_with(signature)) return 0;
+  const char* other_layer = size % 4 == 0 ? "1" : size % 4 == 1 ? "-Z" : "Z";
+  for (const char* name : {"", other_layer}) {
+    fuzz::expect_success_or_error([&] {
+      // Limits are checked against this figure, so it must be the true one.
+      const std::uint64_t promised = decoded_bytes({data, size}, "input", {name});
+      // Large images reach no further code, and take a thousand times as long.
+      if (promised > (1 << 20)) return;
+      const DecodedImage decoded = decode_image({data, size}, "input", {name});
+      if (decoded.image.bytes().size() != promised) std::abort();
+      check_mips(decoded);
+    });
+  }
   return 0;
 }
 
