@@ -8,7 +8,6 @@
 #include "cli/scene_options.h"
 #include "core/execution.h"
 #include "core/run_files.h"
-#include "diagnose/picture_warnings.h"
 #include "graycard/describe.h"
 #include "graycard/error.h"
 #include "range/profile.h"
@@ -41,13 +40,6 @@ Exit run_validate(const Arguments& arguments) {
   } catch (const Error& error) {
     if (!error.file().empty()) throw;
     throw Error(capture_file, error.cause());
-  }
-  if (result.passed) {
-    // The capture then stands for the rendering, and a pass of an empty picture proves little.
-    for (std::string& warning :
-         picture_warnings(SceneAccess::data(*scene), capture, std::nullopt, options.execution)) {
-      result.warnings.push_back(std::move(warning));
-    }
   }
   print_warnings(result.warnings);
   if (result.pictures) write_heat_map(arguments, result.pictures->heat_map);

@@ -21,17 +21,31 @@ constexpr int survey_side = 64;
 
 double brightest_channel(const LinearRgba& color) { return std::max({color.r, color.g, color.b}); }
 
+/// The brightest of a few texels down the middle, as an image may itself be in real units.
+double level_of(const Environment& environment) {
+  const Image& image = *environment.image;
+  const std::size_t size = bytes_per_pixel(image.format());
+  float level = 0;
+  for (int y = 0; y < image.height(); y += image.height() / 8 + 1) {
+    std::array<float, 4> texel{};
+    unpack_pixels(image.format(), image.row(y).subspan(image.width() / 2 * size, size), texel);
+    level = std::max({level, texel[0], texel[1], texel[2]});
+  }
+  return double{level} * environment.intensity;
+}
+
 /// The most light at any of a few vertices, whichever way they face.
 double strongest_light(const SceneData& scene) {
   constexpr std::size_t most = 16;
+  const double all_around = brightest_channel(scene.ambient.linear) +
+                            (scene.environment ? level_of(*scene.environment) : 0);
   double strongest = 0;
   for (std::size_t i = 0; i < scene.objects.size(); i += scene.objects.size() / most + 1) {
     const Object& object = scene.objects[i];
     const auto& positions = object.mesh->positions;
     for (std::size_t k = 0; k < positions.size(); k += positions.size() / most + 1) {
       const glm::dvec3 point(object.world_from_mesh * glm::dvec4(positions[k], 1));
-      double sum = brightest_channel(scene.ambient.linear);
-      if (scene.environment) sum += scene.environment->intensity;
+      double sum = all_around;
       for (const Light& light : scene.lights) {
         const glm::dvec3 way = light.position - point;
         const double spread = light.type == LightType::directional ? 1 : glm::dot(way, way);

@@ -152,13 +152,20 @@ std::string how_far_objects_are(const SceneData& scene) {
                      box.max.x);
 }
 
+std::string alpha_of(const Material& material) {
+  std::string text =
+      fmt::format(R"(material "{}" has alpha {})", material.name, material.color.linear.a);
+  return material.blends() ? text
+                           : fmt::format("{}, below its cutoff of {}", text, material.alpha_cutoff);
+}
+
 /// For primitives that nothing but their colors can hide.
 std::string why_unseen(const SceneData& scene, const Material& material) {
-  const bool has_light =
-      !scene.lights.empty() || scene.environment || scene.ambient.linear != LinearRgba{};
+  const bool has_light = !scene.lights.empty() || scene.ambient.linear != LinearRgba{} ||
+                         (scene.environment && material.model == ShadingModel::pbr);
   if (material.model != ShadingModel::unlit && !has_light) {
-    return "the scene has no light, so its objects are as black as the background; add lights, "
-           "ambient or environment";
+    return "the scene has no light for its objects, so they are as black as the background; add "
+           "lights or ambient";
   }
   if (material.alpha_mode != AlphaMode::opaque) {
     return fmt::format(
@@ -201,8 +208,7 @@ std::string cause_of(const Furthest& furthest, const SceneData& scene) {
           R"(everything in view fails the depth test; make the depth_test of material "{}" suit /output/clear_depth)",
           furthest.material->name);
     case Fate::transparent:
-      return fmt::format(R"(everything in view is transparent; material "{}" has alpha {})",
-                         furthest.material->name, furthest.material->color.linear.a);
+      return "everything in view is transparent; " + alpha_of(*furthest.material);
     case Fate::drawn:
       break;
   }

@@ -148,6 +148,8 @@ void SceneSurvey::scan_obj(const fs::path& model) {
 }
 
 void SceneSurvey::scan_includes(const fs::path& source) {
+  constexpr std::uintmax_t largest_source = 4 << 20;  // Anything larger is data.
+  if (std::error_code unreadable; fs::file_size(source, unreadable) > largest_source) return;
   const Bytes bytes = read_file(source);
   const std::string_view text(reinterpret_cast<const char*>(bytes.data()), bytes.size());
   constexpr std::string_view directive = "include";

@@ -91,6 +91,7 @@ std::vector<std::uint32_t> weld(const Mesh& mesh, const std::vector<glm::vec2>& 
 /// Flat-shaded faces have their own normals, so they share no tangents.
 Mesh with_face_tangents(const Mesh& mesh, const std::vector<glm::vec2>& uvs) {
   Mesh result;
+  result.origin = mesh.origin;
   for (std::size_t triangle = 0; triangle < mesh.primitive_count(); ++triangle) {
     const Face face = face_of(mesh, uvs, triangle);
     const auto& [a, b, c] = face.corners;

@@ -118,7 +118,6 @@ class CaseRun {
       options.diagnose = options.pictures = true;
       result = validate(scene, capture, options, assets_.prepared);
     }
-    if (result.passed) check_picture(scene, capture);
     if (result.pictures && !case_.heat_map.empty()) {
       write_with_folders(case_.heat_map, result.pictures->heat_map);
     }

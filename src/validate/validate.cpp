@@ -8,6 +8,7 @@
 #include "compare/heat_map.h"
 #include "core/execution.h"
 #include "diagnose/diagnose.h"
+#include "diagnose/picture_warnings.h"
 #include "graycard/error.h"
 #include "image/origin.h"
 #include "render/renderer.h"
@@ -129,9 +130,10 @@ ValidateResult validate(const SceneData& scene, const Image& capture,
       result.pictures = {reference, range.low(), range.high(),
                          draw_heat_map(reference, excess, selection)};
     }
+    result.warnings = picture_warnings(scene, reference, std::nullopt, nested, assets);
     if (result.passed) return;
     result.caveat = caveat_of(scene);
-    if (!result.caveat.empty()) result.warnings.push_back(result.caveat);
+    if (!result.caveat.empty()) result.warnings.insert(result.warnings.begin(), result.caveat);
     add_hints(evidence, range, result.warnings);
     if (options.diagnose && result.nan_pixels == 0) result.diagnosis = diagnose(evidence);
   });

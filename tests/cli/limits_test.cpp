@@ -91,7 +91,7 @@ TEST_F(InputLimits, LegalWorkThatOutgrowsMemoryIsAMessage) {
   expect_refusal("scene.json", quad, "out of memory", "--size 16384x16384");
   expect_refusal("scene.json", quad, "out of memory",
                  fmt::format("--set '/lights={}'", list_of(4, R"({"shadow": {"size": 8192}})")));
-  expect_refusal("model.gltf", hollow_gltf(1, 1, 100'000'000), "out of memory");
+  expect_refusal("model.gltf", hollow_gltf(1, 1, 100'000'000), "expands past the limit");
 }
 
 }  // namespace

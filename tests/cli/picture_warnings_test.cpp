@@ -77,6 +77,9 @@ TEST_F(PictureWarnings, TheAdvisedExposurePutsTheSurfaceJustBelowWhite) {
   EXPECT_THAT(warnings({sun, R"(/post=[{"type": "exposure", "stops": -3}, {"type": "tonemap"}])"}),
               ElementsAre(HasSubstr(R"("stops":-10}, at the start of /post)")));
   EXPECT_THAT(warnings({sun, R"(/post=[{"type": "exposure", "stops": -13}])"}), IsEmpty());
+  write_image(folder / "day.pfm", solid_image(8, 4, {1e4, 1e4, 1e4, 1}, PixelFormat::rgba32f));
+  EXPECT_THAT(warnings({"/environment/file=day.pfm", "/materials/m/model=pbr"}),
+              ElementsAre(HasSubstr(R"("stops":-13})")));
   EXPECT_THAT(warnings({sun}, {.format = PixelFormat::rgba32f}), IsEmpty());
 }
 
@@ -117,6 +120,10 @@ TEST_F(PictureWarnings, EachCommandThatDrawsGivesThem) {
     EXPECT_THAT(outcome.out, HasSubstr("scene.json: the picture is empty")) << line;
     EXPECT_THAT(outcome.err, HasSubstr("far plane")) << line;
   }
+  run("render scene.json -o out.png");
+  const Outcome failed = run("validate scene.json out.png --set /camera/far=4");
+  EXPECT_EQ(failed.status, 1);
+  EXPECT_THAT(failed.err, HasSubstr("far plane"));
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 // The input is a glTF or GLB file, or else an OBJ file, then a line "#mtl", then input.mtl.
 #include "harness.h"
 #include "load/load.h"
+#include "load/scene_files.h"
 
 namespace graycard::fuzz {
 namespace {
@@ -19,6 +20,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   using namespace graycard;
   const std::string_view input = fuzz::as_text(data, size);
   const std::filesystem::path file = fuzz::write_model(input);
+  SceneSurvey().files_of(file, {});
   LoadOptions options;
   if (input.find("\"animations\"") != std::string_view::npos) {
     options.overrides = {"/objects/0/time=0.4"};

@@ -1,6 +1,7 @@
 // The input is a JSON scene.
 #include "harness.h"
 #include "load/load.h"
+#include "load/scene_files.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace graycard;
@@ -9,6 +10,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (!assets || assets->bytes_held() > (64 << 20)) assets.emplace();
   fuzz::expect_success_or_error(
       [&] { parse_scene(fuzz::as_text(data, size), fuzz::folder(), {}, *assets); });
+  SceneSurvey().files_of(fuzz::write_input("input.json", fuzz::as_text(data, size)), {});
   return 0;
 }
 

@@ -255,6 +255,13 @@ TEST_F(Obj, DrawsAroundValuesThatAreNotNumbers) {
   }
 }
 
+TEST_F(Obj, LeavesOutNormalsThatAreAllZero) {
+  const std::string face = "f 1//1 2//1 3//1";
+  EXPECT_THAT(model(square + "vn 0 0 0\n" + face).warnings, ElementsAre(HasSubstr("is zero")));
+  EXPECT_TRUE(mesh(square + "vn 0 0 0\n" + face).normals.empty());
+  EXPECT_EQ(mesh(square + "vn 0 0 0\nvn 0 0 1\n" + face).normals.size(), 3);
+}
+
 TEST_F(Obj, DrawsBareVerticesAsPoints) {
   const Mesh cloud =
       mesh("vn 0 0 1\nv 0 0 0 255 51 0\nvn 0 1 0\nv 1 0 0 0 0 102\nvn 1 0 0\nv 2 0 0");
@@ -271,11 +278,14 @@ TEST_F(Obj, KeepsMapCoordinatesWhereTheyAreToTheMillimeter) {
   const std::vector<glm::dvec3> survey = {{500000.101, 4649776.102, 310},
                                           {500900.303, 4649776.104, 311},
                                           {500000.305, 4649976.206, 312}};
-  std::string text = "v 0 0 0\n";
+  folder_.write("n.png", png_of({128, 128, 255, 255}));
+  folder_.write("a.mtl", "newmtl rough\nnorm n.png");
+  std::string text = "mtllib a.mtl\nusemtl rough\nv 0 0 0\n";
   for (const glm::dvec3& p : survey) text += fmt::format("v {} {} {}\n", p.x, p.y, p.z);
   folder_.write("site.obj", text + "f 2 3 4");
   const Scene scene = Scene::parse(R"({"meshes": {"m": {"file": "site.obj"}}, "objects": [
-      {"model": "site.obj", "scale": 2, "translation": [1, 0, 0]}]})",
+      {"model": "site.obj", "scale": 2, "translation": [1, 0, 0]},
+      {"mesh": "m", "scale": 2, "translation": [1, 0, 0]}]})",
                                    folder_.path());
   for (const Object& object : SceneAccess::data(scene).objects) {
     for (std::size_t i = 0; i < survey.size(); ++i) {

@@ -166,6 +166,9 @@ class ObjectReader {
   Object object_of(const MeshDefinition& mesh, const MaterialDefinition& material,
                    const glm::dmat4& world_from_mesh, std::uint32_t source) {
     Object object = {fitted(mesh, material), material.index, world_from_mesh, source};
+    if (mesh->origin != glm::dvec3(0)) {
+      object.world_from_mesh[3] = world_from_mesh * glm::dvec4(mesh->origin, 1);
+    }
     if (object.mesh->tangents.empty() &&
         scene_.materials[material.index].texture(TextureRole::normal)) {
       object.material = without_normal_map(material.index);

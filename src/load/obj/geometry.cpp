@@ -31,21 +31,13 @@ class Reader {
   Geometry read() {
     while (in_.next()) read_statement();
     if (!geometry_.colors.empty()) geometry_.colors.resize(positions_.size(), white);
-    if (geometry_.elements.empty()) {
-      // Beside a statement that is left out, the vertices are likely a surface's control points.
-      if (positions_.empty() || !unsupported_.empty()) {
-        throw Error(file_, "end of file",
-                    "there is no face (f), line (l) or point (p); export the model as polygons");
-      }
-      add_point_cloud(geometry_, positions_.size(), material_);
-      geometry_.warnings.push_back(fmt::format(
-          "{}: there is no face (f), line (l) or point (p), so the {} vertices are drawn as points",
-          file_, positions_.size()));
-    }
+    if (geometry_.elements.empty()) draw_bare_vertices();
     if (!not_finite_.empty()) leave_out_what_is_not_finite();
+    if (forget_placeholder_normals(geometry_)) {
+      warn("every normal (vn) is zero, so they are left out, and faces get computed ones");
+    }
     if (scale_byte_colors(geometry_.colors, colored_)) {
-      geometry_.warnings.push_back(
-          file_ + ": the vertex colors are taken to run from 0 to 255; write them from 0 to 1");
+      warn("the vertex colors are taken to run from 0 to 255; write them from 0 to 1");
     }
     set_positions(geometry_, positions_);
     return std::move(geometry_);
@@ -68,11 +60,24 @@ class Reader {
     if (std::find(harmless.begin(), harmless.end(), keyword) == harmless.end()) warn_unsupported();
   }
 
+  void warn(const std::string& text) { geometry_.warnings.push_back(file_ + ": " + text); }
+
+  void draw_bare_vertices() {
+    constexpr std::string_view lack = "there is no face (f), line (l) or point (p)";
+    // The vertices of a free-form surface are control points, which are not its shape.
+    if (positions_.empty() || has_free_form_) {
+      throw Error(file_, "end of file", fmt::format("{}; export the model as polygons", lack));
+    }
+    add_point_cloud(geometry_, positions_.size(), material_);
+    warn(fmt::format("{}, so the {} vertices are drawn as points", lack, positions_.size()));
+  }
+
   void warn_unsupported() {
+    has_free_form_ = has_free_form_ || in_.keyword() == "surf" || in_.keyword() == "curv";
     constexpr std::size_t max_warnings = 8;
     if (unsupported_.size() == max_warnings || !unsupported_.insert(in_.keyword()).second) return;
-    geometry_.warnings.push_back(fmt::format("{}: {}: \"{:.40}\" is not supported and is left out",
-                                             file_, in_.place(), in_.keyword()));
+    warn(
+        fmt::format("{}: \"{:.40}\" is not supported and is left out", in_.place(), in_.keyword()));
   }
 
   template <typename Value>
@@ -85,12 +90,12 @@ class Reader {
 
   /// Exporters print NaN for the normal of a degenerate face, and scanners for a missed sample.
   double number_or_nan(std::size_t index) {
-    if (index >= in_.arguments().size() || !spells_no_number(in_.arguments()[index])) {
-      return in_.precise_number(index);
-    }
+    const std::string_view word = index < in_.arguments().size() ? in_.arguments()[index] : "";
+    if (const std::optional<double> value = parse_precisely(word)) return *value;
+    if (!spells_no_number(word)) return in_.precise_number(index);  // Which says what is wrong.
     if (!not_finite_.contains(in_.keyword())) {
-      not_finite_[in_.keyword()] = {
-          in_.place(), fmt::format("\"{:.40}\" is not a finite number", in_.arguments()[index])};
+      not_finite_[in_.keyword()] = {in_.place(),
+                                    fmt::format("\"{:.40}\" is not a finite number", word)};
     }
     return NAN;
   }
@@ -111,8 +116,7 @@ class Reader {
       const char* outcome = keyword == "v"    ? "whatever uses such a vertex is left out"
                             : keyword == "vn" ? "a face that uses such a normal gets a computed one"
                                               : "such a texture coordinate is left out";
-      geometry_.warnings.push_back(
-          fmt::format("{}: {}: {}; {}", file_, first.place, first.cause, outcome));
+      warn(fmt::format("{}: {}; {}", first.place, first.cause, outcome));
     }
   }
 
@@ -230,6 +234,7 @@ class Reader {
   std::map<std::string, std::uint32_t> materials_ = {{"", 0}};
   std::map<std::string, std::uint32_t> groups_;
   std::set<std::string> unsupported_;
+  bool has_free_form_ = false;
   std::uint32_t material_ = 0;
   std::uint32_t smoothing_group_ = 0;
   std::uint64_t primitives_ = 0;

@@ -1,8 +1,6 @@
 // An OBJ file as one mesh, or as a model with a part for each material.
 #include "load/obj/obj_model.h"
 
-#include <glm/gtc/matrix_transform.hpp>
-
 #include <map>
 
 #include "load/obj/materials.h"
@@ -37,13 +35,11 @@ Model obj::load(const std::filesystem::path& path, AssetCache& assets) {
     if (is_new) parts.emplace_back();
     parts[entry->second].push_back(element);
   }
-  const glm::dmat4 model_from_mesh = glm::translate(glm::dmat4(1), geometry.origin);
   for (const std::vector<Element>& elements : parts) {
     const std::uint32_t material = elements.front().material;
     Mesh mesh = build_mesh(geometry, elements);
     if (model.materials[material].texture(TextureRole::normal)) mesh = with_tangents(mesh, 0);
-    model.parts.push_back(
-        {std::make_shared<const Mesh>(std::move(mesh)), material, model_from_mesh});
+    model.parts.push_back({std::make_shared<const Mesh>(std::move(mesh)), material});
   }
   return model;
 }

@@ -68,6 +68,15 @@ void forget_unknown_values(Geometry& geometry, std::span<const glm::dvec3> posit
   }
 }
 
+bool forget_placeholder_normals(Geometry& geometry) {
+  const auto is_zero = [](const glm::vec3& normal) { return normal == glm::vec3(0); };
+  if (!std::all_of(geometry.normals.begin(), geometry.normals.end(), is_zero)) return false;
+  bool is_used = false;
+  for (Corner& corner : geometry.corners)
+    is_used = std::exchange(corner.normal, -1) >= 0 || is_used;
+  return is_used;
+}
+
 bool scale_byte_colors(std::span<LinearRgba> colors, const std::vector<bool>& given) {
   float brightest = 0;
   float most_opaque = 0;

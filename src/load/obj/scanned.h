@@ -16,6 +16,9 @@ void add_point_cloud(Geometry& geometry, std::size_t vertices, std::uint32_t mat
 /// lines and points at such a position.
 void forget_unknown_values(Geometry& geometry, std::span<const glm::dvec3> positions);
 
+/// Takes the normals off the corners if every one is zero, and says whether that was so.
+bool forget_placeholder_normals(Geometry& geometry);
+
 /// Divides the colors that are `given` by 255 if they are all bytes, and says whether they were.
 bool scale_byte_colors(std::span<LinearRgba> colors, const std::vector<bool>& given);
 

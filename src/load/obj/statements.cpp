@@ -45,7 +45,6 @@ std::optional<float> parse_number(std::string_view word) {
 bool spells_no_number(std::string_view word) {
   if (word.starts_with('+') || word.starts_with('-')) word.remove_prefix(1);
   if (word.starts_with("1.#")) return true;
-  if (word.empty() || word.front() <= '9') return false;
   const std::string name = to_lower(word.substr(0, word.find('(')));
   return name == "nan" || name == "inf" || name == "infinity";
 }
