@@ -6,6 +6,8 @@
 #define GRAYCARD_PROGRAM_ELEMENTARY_INL_H
 #endif
 
+#include <algorithm>
+#include <bit>
 #include <cmath>
 #include <limits>
 
@@ -64,15 +66,45 @@ HWY_INLINE Floats whole_log2(Floats x) {
   return hn::IfThenElse(hn::And(x > splat(0), x < splat(infinity)), result, at_limit);
 }
 
+/// Leaves of each angle from 8192 up what is beyond its nearest right angle, and numbers that right
+/// angle from 0 to 3. This is Payne and Hanek's reduction, with a turn as 2^64.
+HWY_NOINLINE void reduce_far_angles(std::array<float, lanes>& angles,
+                                    std::array<float, lanes>& quadrants) {
+  // 1 / (2 pi), with the point after the first word.
+  static constexpr std::array<std::uint64_t, 4> per_radian = {
+      0, 0x28be60db9391054a, 0x7f09d5f47d4d3770, 0x36d8a5664f10e410};
+  for (int i = 0; i < lanes; ++i) {
+    const auto bits = std::bit_cast<std::uint32_t>(angles[i]);
+    // The angle is a whole number times 2^(skipped - 64). Earlier bits give whole turns.
+    const std::uint32_t skipped = std::max(bits >> 23 & 255, 86U) - 86;
+    const std::uint64_t window = per_radian[skipped / 64] << skipped % 64 |
+                                 per_radian[skipped / 64 + 1] >> 1 >> (63 - skipped % 64);
+    const std::uint64_t forward = ((bits & 0x7fffff) | 0x800000) * window;
+    const std::uint64_t phase = angles[i] < 0 ? 0 - forward : forward;
+    quadrants[i] = static_cast<float>(static_cast<int>((phase + (1ULL << 61)) >> 62));
+    const double rest = static_cast<double>(static_cast<std::int64_t>(phase << 2));
+    angles[i] =
+        std::isfinite(angles[i]) ? static_cast<float>(rest * (math::pi * 0x1p-65)) : not_a_number;
+  }
+}
+
 /// The sine of x plus so many right angles.
 template <int right_angles>
 HWY_INLINE Floats sine(Floats x) {
   // Cody and Waite's reduction: up to here, the products with pi / 2's first two parts are exact.
   const Mask near = hn::Abs(x) <= splat(8192);
   const Floats kept = hn::IfThenElseZero(near, x);
-  const Floats turns = (kept * splat(0.636619772F) + splat(0x1.8p23F)) - splat(0x1.8p23F);
-  const Floats r = ((kept - turns * splat(0x1.92p0F)) - turns * splat(0x1.fb4p-12F)) -
-                   turns * splat(0x1.4442d2p-24F);
+  Floats turns = (kept * splat(0.636619772F) + splat(0x1.8p23F)) - splat(0x1.8p23F);
+  Floats r = ((kept - turns * splat(0x1.92p0F)) - turns * splat(0x1.fb4p-12F)) -
+             turns * splat(0x1.4442d2p-24F);
+  if (HWY_UNLIKELY(!all(near))) {
+    std::array<float, lanes> rests;
+    std::array<float, lanes> quadrants;
+    store(x, rests.data());
+    reduce_far_angles(rests, quadrants);
+    r = hn::IfThenElse(near, r, load(rests.data()));
+    turns = hn::IfThenElse(near, turns, load(quadrants.data()));
+  }
   // Taylor's series, which within pi / 4 are good to 2e-9 at these degrees.
   const Floats r2 = r * r;
   const Floats sin =
@@ -81,14 +113,7 @@ HWY_INLINE Floats sine(Floats x) {
       polynomial(r2, 1, -1.0F / 2, 1.0F / 24, -1.0F / 720, 1.0F / 40320, -1.0F / 3628800);
   const Ints quadrant = truncate(turns) + splat_int(right_angles);
   const Floats magnitude = hn::IfThenElse(as_mask(hn::TestBit(quadrant, splat_int(1))), cos, sin);
-  const Floats result = hn::Xor(magnitude, from_bits(hn::ShiftLeft<30>(quadrant & splat_int(2))));
-  if (HWY_LIKELY(all(near))) return result;
-  return hn::IfThenElse(
-      near, result, for_each_lane(x, [](float value) {
-        if (!std::isfinite(value)) return not_a_number;
-        const double angle = std::fmod(double{value}, 2 * math::pi);
-        return static_cast<float>(right_angles == 0 ? math::sin(angle) : math::cos(angle));
-      }));
+  return hn::Xor(magnitude, from_bits(hn::ShiftLeft<30>(quadrant & splat_int(2))));
 }
 
 HWY_INLINE Floats whole_atan2(Floats y, Floats x) {
