@@ -22,7 +22,7 @@ std::uint32_t work_of(Op op) {
   if (op == Op::image) return 64;
   const bool is_slow = is_between(op, Op::exp2, Op::atan2) || runs_by_lane(op) || op == Op::pick ||
                        is_between(op, Op::load, Op::load_short) ||
-                       is_between(op, Op::load_local, Op::clear_local);
+                       is_between(op, Op::load_local, Op::store_local);
   return is_slow ? 8 : 1;
 }
 
@@ -260,6 +260,8 @@ class Scheduler {
     if (!node.hoisted) free_registers_up_to(value);
     if (has_result(node.op)) assign_register(value);
     step.result = register_[value];
+    // Every lane of every word is written, however few are in use.
+    if (node.op == Op::clear_local) work_ += 4 * graph_.constant_of(operands[0]).value_or(0);
     program_.needs_quads |= node.op == Op::derivative && !node.hoisted;
     program_.discards |= node.op == Op::discard;
     push(step, value);
