@@ -99,6 +99,7 @@ class Sources : public glslang::TShader::Includer {
     for (int number = 0; number < complaint.line; ++number) {
       if (!std::getline(lines, line)) return "";
     }
+    line.erase(line.find_last_not_of(" \t\r") + 1);
     return line.erase(0, line.find_first_not_of(" \t"));
   }
 
