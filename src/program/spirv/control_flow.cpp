@@ -42,6 +42,12 @@ std::set<const Instruction*> results_to_keep(const Function& function) {
   };
   std::set<const Instruction*> kept;
   std::map<Id, Origin> origins;
+  const auto note_use = [&](Id id, std::size_t place) {
+    const auto origin = origins.find(id);
+    if (origin != origins.end() && origin->second.loop_end <= place) {
+      kept.insert(origin->second.instruction);
+    }
+  };
   std::vector<std::size_t> loop_ends;
   for (std::size_t place = 0; place < function.blocks.size(); ++place) {
     const Block& block = function.blocks[place];
@@ -49,12 +55,15 @@ std::set<const Instruction*> results_to_keep(const Function& function) {
     if (block.loop_end) loop_ends.push_back(*block.loop_end);
     for (const Instruction& in : block.instructions) {
       if (in.op == spv::OpPhi) kept.insert(&in);
-      for (const Id id : in.operands) {
-        const auto origin = origins.find(id);
-        if (origin != origins.end() && origin->second.loop_end <= place)
-          kept.insert(origin->second.instruction);
-      }
+      for (const Id id : in.operands) note_use(id, place);
       if (in.type != 0 && !loop_ends.empty()) origins[in.result] = {&in, loop_ends.back()};
+    }
+  }
+  // A phi's operand is used where its branch begins, which for a loop's header is further on.
+  for (const Instruction* in : std::set(kept)) {
+    for (std::size_t i = 0; in->op == spv::OpPhi && i + 1 < in->size(); i += 2) {
+      const auto from = function.place_of_label.find((*in)[i + 1]);
+      if (from != function.place_of_label.end()) note_use((*in)[i], from->second);
     }
   }
   return kept;
