@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
+
+#include "oracle/small_float.h"
 
 namespace graycard::oracle {
 namespace {
@@ -19,14 +20,6 @@ double encoded(Curve curve, double x) {
   if (x < 0) return -encoded(curve, -x);
   if (curve.kind == Curve::Kind::power) return std::pow(x, 1 / curve.exponent);
   return x <= 0.0031308 ? 12.92 * x : 1.055 * std::pow(x, 1 / 2.4) - 0.055;
-}
-
-double nearest_half(double value) {
-  if (value == 0 || !std::isfinite(value)) return value;
-  // Ten fraction bits, and no exponent below -14.
-  const double step = std::ldexp(1.0, std::max(std::ilogb(value), -14) - 10);
-  const double rounded = std::nearbyint(value / step) * step;
-  return std::abs(rounded) > 65504 ? rounded * std::numeric_limits<double>::infinity() : rounded;
 }
 
 }  // namespace
@@ -53,7 +46,8 @@ Vec4 round_to_codes(Vec4 color, int highest_code) {
 }
 
 Vec4 round_to_half(Vec4 c) {
-  return {nearest_half(c.r), nearest_half(c.g), nearest_half(c.b), nearest_half(c.a)};
+  for (int i = 0; i < 4; ++i) c[i] = half_format.nearest(c[i]);
+  return c;
 }
 
 Vec4 working_color(const SceneColor& color, const ColorPipeline& pipeline) {

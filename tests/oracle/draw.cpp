@@ -2,32 +2,11 @@
 
 #include <algorithm>
 
+#include "oracle/blend.h"
 #include "oracle/color.h"
 
 namespace graycard::oracle {
 namespace {
-
-bool passes(DepthTest test, float incoming, float stored) {
-  switch (test) {
-    case DepthTest::less:
-      return incoming < stored;
-    case DepthTest::less_equal:
-      return incoming <= stored;
-    case DepthTest::greater:
-      return incoming > stored;
-    case DepthTest::greater_equal:
-      return incoming >= stored;
-    case DepthTest::equal:
-      return incoming == stored;
-    case DepthTest::not_equal:
-      return incoming != stored;
-    case DepthTest::always:
-      return true;
-    case DepthTest::never:
-      break;
-  }
-  return false;
-}
 
 struct Draw {
   const Object& object;
@@ -97,9 +76,9 @@ struct Draw {
 void draw(const Object& object, const Material& state, const Shader& shader, DepthTarget& target,
           const FragmentSink& sink) {
   const Draw call = {object, state, shader, target, sink};
-  const int samples = static_cast<int>(target.pattern.size());
+  const Pen pen = pen_for(static_cast<int>(target.pattern.size()));
   for (std::size_t i = 0; i < object.mesh->primitive_count(); ++i) {
-    for (const Shape& shape : shapes_of(clip(assemble(object, i, target.view)), samples)) {
+    for (const Shape& shape : shapes_of(clip(assemble(object, i, target.view)), pen)) {
       call.draw_shape(shape);
     }
   }

@@ -1,6 +1,7 @@
 #include "oracle/framebuffer.h"
 
 #include "oracle/color.h"
+#include "oracle/small_float.h"
 
 namespace graycard::oracle {
 
@@ -13,7 +14,20 @@ bool Framebuffer::has_8_bits() const {
          pipeline_.framebuffer == FramebufferFormat::unorm8;
 }
 
+bool Framebuffer::clamps() const {
+  return has_8_bits() || pipeline_.framebuffer == FramebufferFormat::rgb10a2;
+}
+
 Vec4 Framebuffer::rounded_light(Vec4 light) const {
+  if (pipeline_.framebuffer == FramebufferFormat::r11g11b10f) {
+    constexpr SmallFloat eleven_bits = {6, false};
+    constexpr SmallFloat ten_bits = {5, false};
+    return {eleven_bits.nearest(light.r), eleven_bits.nearest(light.g), ten_bits.nearest(light.b),
+            1};
+  }
+  if (pipeline_.framebuffer == FramebufferFormat::rgb10a2) {
+    return {Vec3(round_to_codes(light, 1023)), round_to_codes(light, 3).a};
+  }
   if (pipeline_.framebuffer == FramebufferFormat::float16) return round_to_half(light);
   if (!has_8_bits()) return light;
   const bool is_srgb = pipeline_.framebuffer == FramebufferFormat::srgb8 && !pipeline_.gamma_space;
@@ -28,7 +42,7 @@ Vec4 Framebuffer::rounded(Vec4 held) const {
 
 Vec4 Framebuffer::source(Vec4 light) const {
   light.a = saturate(light.a);
-  return from_light(held_curve(), has_8_bits() ? saturate(light) : light);
+  return from_light(held_curve(), clamps() ? saturate(light) : light);
 }
 
 Vec4 Framebuffer::cleared(Vec4 background) const {

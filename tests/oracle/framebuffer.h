@@ -24,6 +24,7 @@ class Framebuffer {
 
  private:
   bool has_8_bits() const;
+  bool clamps() const;
   Vec4 source(Vec4 light) const;
   Vec4 rounded(Vec4 held) const;
 

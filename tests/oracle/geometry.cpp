@@ -72,12 +72,14 @@ bool is_in_front(const Vertex& vertex) { return vertex.screen.w > 0; }
 
 Vertex operator+(const Vertex& a, const Vertex& b) {
   return {a.screen + b.screen,   a.position + b.position, a.normal + b.normal,
-          a.tangent + b.tangent, a.color + b.color,       {a.uv[0] + b.uv[0], a.uv[1] + b.uv[1]}};
+          a.tangent + b.tangent, a.color + b.color,       {a.uv[0] + b.uv[0], a.uv[1] + b.uv[1]},
+          a.shares + b.shares};
 }
 
 Vertex operator*(const Vertex& v, double weight) {
   return {v.screen * weight,  v.position * weight, v.normal * weight,
-          v.tangent * weight, v.color * weight,    {v.uv[0] * weight, v.uv[1] * weight}};
+          v.tangent * weight, v.color * weight,    {v.uv[0] * weight, v.uv[1] * weight},
+          v.shares * weight};
 }
 
 Vec3 unit(Vec3 vector) {

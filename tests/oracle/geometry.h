@@ -15,6 +15,8 @@ struct Vertex {
   Vec4 tangent{0};
   Vec4 color{0};
   std::array<Vec2, 2> uv = {Vec2(0), Vec2(0)};
+  /// For a user's shaders, in place of those: how much it has of each corner of its primitive.
+  Vec3 shares{0};
 };
 
 Vertex operator+(const Vertex& a, const Vertex& b);

@@ -7,6 +7,8 @@
 #include "oracle/draw.h"
 #include "oracle/framebuffer.h"
 #include "oracle/post.h"
+#include "oracle/recording.h"
+#include "oracle/shader_material.h"
 #include "scene/shadow_view.h"
 
 namespace graycard::oracle {
@@ -20,7 +22,7 @@ ShadowMap draw_shadow_map(const SceneData& scene, const std::vector<Shader>& sha
       shadow_view(light, bounds), sample_pattern(1), {settings.size, settings.size, {1.0F}}};
   for (const Object& object : scene.objects) {
     Material state = scene.materials[object.material];
-    if (state.blends() || object.mesh->topology != Topology::triangles) continue;
+    if (state.shader || state.blends() || object.mesh->topology != Topology::triangles) continue;
     state.cull = Cull::none;
     state.depth_test = DepthTest::less;
     state.depth_write = true;
@@ -76,13 +78,19 @@ Picture draw_scene(const SceneData& scene, const Framebuffer& framebuffer) {
   for (const Object& object : scene.objects) {
     const Material& material = scene.materials[object.material];
     const Shader& shader = shaders[object.material];
+    const auto write = [&](int x, int y, Vec4 color, const std::vector<int>& samples) {
+      for (const int s : samples) {
+        Vec4& held = colors.at(x, y)[s];
+        held = framebuffer.blended(material.alpha_mode, color, held);
+      }
+    };
+    if (material.shader) {
+      draw_with_shaders(scene, object, target, write);
+      continue;
+    }
     draw(object, material, shader, target,
          [&](int x, int y, const Fragment& fragment, const std::vector<int>& samples) {
-           const Vec4 color = shader.shade(fragment, lighting);
-           for (const int s : samples) {
-             Vec4& held = colors.at(x, y)[s];
-             held = framebuffer.blended(material.alpha_mode, color, held);
-           }
+           write(x, y, shader.shade(fragment, lighting), samples);
          });
   }
 
@@ -110,6 +118,7 @@ Vec4 float_output(const SceneData& scene, Vec4 held, Curve from, Curve to) {
 }  // namespace
 
 Result render(const SceneData& scene) {
+  if (scene.recording) return render(*scene.recording);
   const Framebuffer framebuffer(scene.pipeline);
   Picture picture = draw_scene(scene, framebuffer);
   Curve curve = framebuffer.held_curve();

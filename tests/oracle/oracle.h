@@ -1,8 +1,9 @@
 // The oracle: the rules of docs/rendering-rules.md, one primitive and one sample at a time, in
 // double precision. It is written to be read beside them, and is slow on purpose.
 //
-// With the real renderer it shares the scene's data, the views of shadow maps and the prefiltered
-// environment maps. It shares no raster, sampling, mip, shading, post or encoding code.
+// With the real renderer it shares the scene's data, the views of shadow maps, the prefiltered
+// environment maps and the SPIR-V of shaders. It shares no raster, sampling, mip, shading,
+// blending, post or encoding code.
 #pragma once
 
 #include "oracle/grid.h"

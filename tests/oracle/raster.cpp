@@ -9,14 +9,9 @@ namespace graycard::oracle {
 namespace {
 
 constexpr std::int64_t half_pixel = subpixels / 2;
-constexpr double wide_line_width = 1.4;
 
 Subpixel nearest_subpixel(Vec2 pixels) {
   return {std::llrint(pixels.x * subpixels), std::llrint(pixels.y * subpixels)};
-}
-
-Subpixel snapped(const Vertex& vertex) {
-  return nearest_subpixel(Vec2(vertex.screen) / vertex.screen.w);
 }
 
 double depth_of(const Vertex& vertex) { return vertex.screen.z / vertex.screen.w; }
@@ -89,19 +84,26 @@ Shape triangle(const Vertex& v0, const Vertex& v1, const Vertex& v2) {
   return shape;
 }
 
-Shape line(const Vertex& v0, const Vertex& v1, int samples) {
+Shape line(const Vertex& v0, const Vertex& v1, const Pen& pen) {
   const Subpixel a = snapped(v0);
   const Subpixel b = snapped(v1);
   Shape shape{{v0, v1, v1}};
   Vec2 axis = b - a;  // Attributes vary along it, and not across it.
-  if (samples == 1) {
+  if (pen.diamonds) {
     const bool y_major = std::abs(axis.y) > std::abs(axis.x);
     axis = y_major ? Vec2(0, 1) : Vec2(1, 0);
-    shape.covers = [=](Subpixel p) {
-      return touches_diamond(a - p, b - p, y_major) && !inside_diamond(b - p, y_major);
+    // A wide line is thin ones side by side. Every sample goes with its pixel's center.
+    const Subpixel across = y_major ? Subpixel(half_pixel, 0) : Subpixel(0, half_pixel);
+    const std::int64_t last = std::max(std::llround(pen.line_width), 1LL) - 1;
+    shape.covers = [=](Subpixel sample) {
+      for (std::int64_t step = -last; step <= last; step += 2) {
+        const Subpixel p = (sample & -subpixels) + half_pixel + step * across;
+        if (touches_diamond(a - p, b - p, y_major) && !inside_diamond(b - p, y_major)) return true;
+      }
+      return false;
     };
   } else {
-    const Subpixel side = nearest_subpixel(wide_line_width / 2 * unit({-axis.y, axis.x, 0}));
+    const Subpixel side = nearest_subpixel(pen.line_width / 2 * unit({-axis.y, axis.x, 0}));
     axis = {side.y, -side.x};  // The rounded rectangle's ends each have one value.
     shape.covers = [=](Subpixel p) { return inside_band(a, b, side, p); };
   }
@@ -112,27 +114,33 @@ Shape line(const Vertex& v0, const Vertex& v1, int samples) {
   return shape;
 }
 
-Shape point(const Vertex& vertex) {
+Shape point(const Vertex& vertex, double size) {
+  const std::int64_t half = nearest_subpixel(Vec2(size / 2)).x;
   const Subpixel center = snapped(vertex);
   Shape shape{{vertex, vertex, vertex}};
   shape.covers = [=](Subpixel p) {
-    const Subpixel across(half_pixel, 0);
-    return inside_band(center - across, center + across, {0, half_pixel}, p);
+    const Subpixel across(half, 0);
+    return inside_band(center - across, center + across, {0, half}, p);
   };
   shape.weights = [](Subpixel) { return Vec3(1, 0, 0); };
   return shape;
 }
 
-void set_bounds(Shape& shape) {
+void set_bounds(Shape& shape, const Pen& pen) {
+  const int margin = 2 + static_cast<int>(std::max(pen.line_width, pen.point_size) / 2);
   const auto& [a, b, c] = shape.corners;
   for (int axis = 0; axis < 2; ++axis) {
     const auto [low, high] = std::minmax({snapped(a)[axis], snapped(b)[axis], snapped(c)[axis]});
-    shape.first_pixel[axis] = static_cast<int>(low / subpixels) - 2;
-    shape.last_pixel[axis] = static_cast<int>(high / subpixels) + 2;
+    shape.first_pixel[axis] = static_cast<int>(low / subpixels) - margin;
+    shape.last_pixel[axis] = static_cast<int>(high / subpixels) + margin;
   }
 }
 
 }  // namespace
+
+Subpixel snapped(const Vertex& vertex) {
+  return nearest_subpixel(Vec2(vertex.screen) / vertex.screen.w);
+}
 
 std::vector<Subpixel> sample_pattern(int samples) {
   std::vector<Subpixel> pattern = {{8, 8}};
@@ -162,25 +170,29 @@ Vertex Shape::attributes_at(Subpixel place) const {
   return corners[0] * share[0] + corners[1] * share[1] + corners[2] * share[2];
 }
 
-double Shape::depth_offset(DepthBias bias) const {
+double Shape::depth_offset(DepthBias bias, std::optional<int> depth_bits) const {
   const Subpixel origin = snapped(corners[0]);
   const double slope =
       std::max(std::abs(depth_at(origin + Subpixel(subpixels, 0)) - depth_at(origin)),
                std::abs(depth_at(origin + Subpixel(0, subpixels)) - depth_at(origin)));
   const auto greatest = static_cast<float>(
       std::max({depth_of(corners[0]), depth_of(corners[1]), depth_of(corners[2])}));
-  const double step = greatest > 0 ? std::ldexp(1.0, std::ilogb(greatest) - 23) : 0;
-  return bias.constant * step + bias.slope * slope;
+  double step = greatest > 0 ? std::ldexp(1.0, std::ilogb(greatest) - 23) : 0;
+  if (depth_bits) step = std::ldexp(1.0, -*depth_bits);
+  const double offset = bias.constant * step + bias.slope * slope;
+  if (bias.clamp == 0) return offset;
+  return bias.clamp > 0 ? std::min<double>(offset, bias.clamp)
+                        : std::max<double>(offset, bias.clamp);
 }
 
-std::vector<Shape> shapes_of(const Outline& outline, int samples) {
+std::vector<Shape> shapes_of(const Outline& outline, const Pen& pen) {
   std::vector<Shape> shapes;
-  if (outline.size() == 1) shapes.push_back(point(outline[0]));
-  if (outline.size() == 2) shapes.push_back(line(outline[0], outline[1], samples));
+  if (outline.size() == 1) shapes.push_back(point(outline[0], pen.point_size));
+  if (outline.size() == 2) shapes.push_back(line(outline[0], outline[1], pen));
   for (std::size_t i = 2; i < outline.size(); ++i) {
     shapes.push_back(triangle(outline[0], outline[i - 1], outline[i]));
   }
-  for (Shape& shape : shapes) set_bounds(shape);
+  for (Shape& shape : shapes) set_bounds(shape, pen);
   return shapes;
 }
 

@@ -14,6 +14,8 @@ inline constexpr std::int64_t subpixels = 256;
 
 inline Subpixel center_of(int x, int y) { return Subpixel(x, y) * subpixels + subpixels / 2; }
 
+Subpixel snapped(const Vertex& vertex);
+
 /// Where the samples are, from a pixel's top-left corner.
 std::vector<Subpixel> sample_pattern(int samples);
 
@@ -32,10 +34,21 @@ struct Shape {
   double depth_at(Subpixel place) const;
   /// Corrected for perspective.
   Vertex attributes_at(Subpixel place) const;
-  double depth_offset(DepthBias bias) const;
+  /// `depth_bits` are those of a normalized depth buffer.
+  double depth_offset(DepthBias bias, std::optional<int> depth_bits = {}) const;
 };
 
+/// How lines and points are drawn. Sizes are in pixels.
+struct Pen {
+  bool diamonds = true;  ///< Otherwise lines are rectangles.
+  double line_width = 1;
+  double point_size = 1;
+};
+
+/// A scene's.
+inline Pen pen_for(int samples) { return samples == 1 ? Pen{} : Pen{false, 1.4}; }
+
 /// What a clipped outline is drawn as: a polygon is a fan around its first vertex.
-std::vector<Shape> shapes_of(const Outline& outline, int samples);
+std::vector<Shape> shapes_of(const Outline& outline, const Pen& pen);
 
 }  // namespace graycard::oracle

@@ -114,9 +114,10 @@ Vec4 bilinear(const Picture& picture, Vec2 uv, const std::array<Wrap, 2>& wrap) 
          texel_at(picture, x + 1, y + 1, wrap) * right * down;
 }
 
-MipTexture::MipTexture(const Material& material, TextureRole role, const ColorPipeline& pipeline) {
-  const Texture& texture = material.texture(role)->texture;
-  const bool is_color = holds_color(material, role);
+MipTexture::MipTexture(const Material& material, TextureRole role, const ColorPipeline& pipeline)
+    : MipTexture(material.texture(role)->texture, holds_color(material, role), pipeline) {}
+
+MipTexture::MipTexture(const Texture& texture, bool is_color, const ColorPipeline& pipeline) {
   const Curve curve = curve_of(texture, is_color, pipeline);
   sampler_ = texture.sampler;
   levels_ = stored_levels(texture, is_color && pipeline.encoded_mipmaps ? Curve::linear() : curve);

@@ -15,6 +15,10 @@ Vec4 bilinear(const Picture& picture, Vec2 uv, const std::array<Wrap, 2>& wrap);
 class MipTexture {
  public:
   MipTexture(const Material& material, TextureRole role, const ColorPipeline& pipeline);
+  MipTexture(const Texture& texture, bool is_color, const ColorPipeline& pipeline);
+
+  const std::vector<Picture>& levels() const { return levels_; }
+  Curve after_filter() const { return after_filter_; }
 
   /// `ddx` and `ddy` are the changes of `uv` over one pixel.
   Vec4 sample(Vec2 uv, Vec2 ddx, Vec2 ddy) const;

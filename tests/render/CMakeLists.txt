@@ -4,6 +4,7 @@ graycard_add_tests(render
   cases_test.cpp
   color_pipeline_test.cpp
   coverage_test.cpp
+  frames_test.cpp
   lighting_test.cpp
   passes_test.cpp
   real_models_test.cpp

@@ -3,8 +3,8 @@
 
 #include <functional>
 
+#include "support/agreement.h"
 #include "support/random_scene.h"
-#include "support/rendering.h"
 
 namespace graycard::test {
 namespace {
@@ -50,6 +50,8 @@ const std::array families = {
     Family{"float16", float16 | pipeline | blending | msaa | post, 2e-6, 20},
     Family{"eight_bits", eight_bits | pipeline | blending | vertex_colors | post, 2e-6, 5},
     Family{"eight_bit_resolve", eight_bits | pipeline | blending | msaa, 2e-6, 5},
+    Family{"packed", packed | pipeline | blending | vertex_colors | post, 2e-6, 20},
+    Family{"packed_resolve", packed | pipeline | blending | msaa, 2e-6, 20},
     Family{"post", post | pipeline | blending | msaa, 2e-6, 0},
     Family{"display", display | pipeline | blending | vertex_colors, 5e-6, 0},
     Family{"everything", all & ~(float16 | eight_bits), 1e-4, 4},
@@ -64,19 +66,7 @@ Mismatch disagreement(const Family& family, int scenes, const Fault& fault = {})
     SceneData scene = random_scene(seed, family.features);
     oracle::Result expected = oracle::render(scene);
     if (fault) fault(scene);
-    const Rendering actual = by_graycard(scene);
-
-    const Mismatch light =
-        compare(expected.light, actual.light, family.tolerance, family.tolerance);
-    // A code may be either neighbor of a value that is within tolerance of a tie, and the sRGB
-    // curve magnifies an error by up to 12.92.
-    const Mismatch codes = compare(unrounded_codes(std::move(expected.encoded)), actual.codes,
-                                   0.5 + 255 * 12.92 * family.tolerance);
-    const Mismatch& worse = codes.pixels > light.pixels ? codes : light;
-    if (worse.pixels == 0) continue;
-    total.pixels += worse.pixels;
-    total.worst += "seed " + std::to_string(seed) + ", " + std::to_string(worse.pixels) +
-                   " pixels: " + worse.worst + "\n";
+    add_disagreement(total, seed, std::move(expected), by_graycard(scene), family.tolerance);
   }
   return total;
 }

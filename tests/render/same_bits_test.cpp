@@ -11,6 +11,7 @@
 #include "core/execution.h"
 #include "core/files.h"
 #include "support/files.h"
+#include "support/random_recording.h"
 #include "support/random_scene.h"
 #include "support/rendering.h"
 
@@ -33,6 +34,15 @@ SceneData varied_scene(int seed) {
   SceneData scene = random_scene(seed, kinds[seed % kinds.size()]);
   if (seed % 8 == 4) scene.post = {BloomPass{0.3, 3}, BlurPass{0.8}, ToneMapPass{ToneMap::aces}};
   return scene;
+}
+
+/// What runs shaders, and the framebuffers that varied_scene() has none of.
+SceneData varied_frame(int seed) {
+  constexpr std::array kinds = {FrameKind::all_state, FrameKind::sampling,  FrameKind::materials,
+                                FrameKind::inputs,    FrameKind::transfers, FrameKind::all_state,
+                                FrameKind::sampling};
+  if (seed % 8 == 7) return random_scene(seed, (all & ~environment) | packed);
+  return random_frame(seed, kinds.at(seed % 8));
 }
 
 Image cropped(const Image& image, Rect region) {
@@ -58,6 +68,7 @@ TEST(SameBits, OnEveryInstructionSet) {
   for (int seed = 0; seed < 24; ++seed) {
     SCOPED_TRACE(seed);
     expect_same_on_every_target(varied_scene(seed));
+    expect_same_on_every_target(varied_frame(seed));
   }
 }
 
@@ -81,8 +92,8 @@ SceneData crowded_scene(int seed) {
 }
 
 TEST(SameBits, WithAnyNumberOfThreads) {
-  for (int seed = 0; seed < 4; ++seed) {
-    const SceneData scene = crowded_scene(seed);
+  for (int seed = 0; seed < 12; ++seed) {
+    const SceneData scene = seed < 4 ? crowded_scene(seed) : varied_frame(seed);
     for (const PixelFormat format : formats) {
       const Image expected = render_image(scene, {format, {}, {1}});
       for (const int threads : {2, 3, 16}) {
@@ -95,8 +106,10 @@ TEST(SameBits, WithAnyNumberOfThreads) {
 
 TEST(SameBits, InAnyRegion) {
   Random random(1);
-  for (int seed = 0; seed < 24; ++seed) {
-    const SceneData scene = seed < 2 ? crowded_scene(seed) : varied_scene(seed);
+  for (int seed = 0; seed < 40; ++seed) {
+    const SceneData scene = seed < 2    ? crowded_scene(seed)
+                            : seed < 24 ? varied_scene(seed)
+                                        : varied_frame(seed);
     for (const PixelFormat format : formats) {
       const Image whole = render_image(scene, {format});
       for (const int longest : {1, 9, whole.width()}) {
@@ -132,8 +145,8 @@ class OddFloatModes {
 };
 
 TEST(SameBits, WhateverFloatModesTheCallerHasSet) {
-  for (int seed = 0; seed < 8; ++seed) {
-    SceneData scene = varied_scene(seed);
+  for (int seed = 0; seed < 12; ++seed) {
+    SceneData scene = seed < 8 ? varied_scene(seed) : varied_frame(seed);
     if (seed % 4 == 3) {
       // Leaves subnormal values in the image.
       for (Material& material : scene.materials) material.color = {{1e-39F, 1e-38F, 0.5, 1}};
@@ -161,8 +174,8 @@ TEST(SameBits, AsRecorded) {
       "# Hashes of random scenes in rgba32f and rgba8. Every compiler and CPU must give these.\n"
       "# After a change that is meant to move bits, record them again with\n"
       "#   GRAYCARD_RECORD_HASHES=1 ctest --test-dir build -R SameBits.AsRecorded\n";
-  for (int seed = 0; seed < 16; ++seed) {
-    const SceneData scene = varied_scene(seed);
+  for (int seed = 0; seed < 32; ++seed) {
+    const SceneData scene = seed < 16 ? varied_scene(seed) : varied_frame(seed - 16);
     text += fmt::format("{:2} {:016x} {:016x}\n", seed, hash_of(render_image(scene, {formats[0]})),
                         hash_of(render_image(scene, {formats[1]})));
   }

@@ -68,6 +68,9 @@ ColorPipeline random_pipeline(SceneRandom& random) {
   if (random.has(feature::float16) && random.has(feature::eight_bits)) {
     pipeline.framebuffer = static_cast<FramebufferFormat>(random.integer(0, 3));
   }
+  if (random.has(feature::packed)) {
+    pipeline.framebuffer = random.pick({FramebufferFormat::r11g11b10f, FramebufferFormat::rgb10a2});
+  }
   return pipeline;
 }
 

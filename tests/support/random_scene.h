@@ -32,6 +32,8 @@ enum : std::uint32_t {
   post = 1U << 19,
   display = 1U << 20,
   all = (1U << 21) - 1,
+  /// r11g11b10f and rgb10a2 framebuffers. It is not in `all`, whose value seeds recorded scenes.
+  packed = 1U << 21,
 };
 }  // namespace feature
 
