@@ -110,6 +110,8 @@ class ProgramDrawer {
     point_size_ =
         std::clamp(builtin_output(vertex_, corners_[0], spv::BuiltInPointSize).value_or(Vec4(1)).x,
                    1.0, 1024.0);
+    // Each half of it is rounded to subpixels.
+    point_size_ = std::round(point_size_ * subpixels / 2) * 2 / subpixels;
     const Pen pen = {state_.raster.diamond_lines.value_or(call_.samples == 1),
                      state_.raster.line_width, point_size_};
     for (const Shape& shape : shapes_of(outline, pen)) draw_shape(shape);
@@ -226,7 +228,9 @@ class ProgramDrawer {
       place = place_of(pixel, sample);
     } else if (asked.kind == Kind::centroid || slot.centroid) {
       const std::uint32_t covered = coverage_at(pixel);
-      if (covered != 0 && std::popcount(covered) != call_.samples) {
+      if (per_sample_) {
+        place = place_of(pixel, sample);
+      } else if (covered != 0 && std::popcount(covered) != call_.samples) {
         place = place_of(pixel, std::countr_zero(covered));
       }
     }

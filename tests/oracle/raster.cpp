@@ -92,7 +92,8 @@ Shape line(const Vertex& v0, const Vertex& v1, const Pen& pen) {
   if (pen.diamonds) {
     const bool y_major = std::abs(axis.y) > std::abs(axis.x);
     axis = y_major ? Vec2(0, 1) : Vec2(1, 0);
-    // A wide line is thin ones side by side. Every sample goes with its pixel's center.
+    // A wide line is a thin one, moved up or left, and repeated. Every sample goes with its pixel's
+    // center.
     const Subpixel across = y_major ? Subpixel(half_pixel, 0) : Subpixel(0, half_pixel);
     const std::int64_t last = std::max(std::llround(pen.line_width), 1LL) - 1;
     shape.covers = [=](Subpixel sample) {

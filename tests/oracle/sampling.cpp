@@ -120,6 +120,7 @@ class ImageReader {
   }
 
   Vec4 tap(Vec3 place) const {
+    if (is_cube()) place = glm::clamp(place, 0.0, 1.0);
     Filter filter = lod() <= 0 ? sampler_.mag_filter : sampler_.min_filter;
     if (image_.format.is_integer()) filter = Filter::nearest;
     const int finer = static_cast<int>(level());
@@ -147,7 +148,7 @@ class ImageReader {
   }
 
   Vec4 texel(int level, glm::ivec3 index, Filter filter) const {
-    if (is_cube() && filter == Filter::linear) return seamless_texel(level, index);
+    if (is_cube() && filter == Filter::linear) return compared(seamless_texel(level, index));
     const std::array wraps = {sampler_.wrap[0], sampler_.wrap[1], sampler_.wrap_depth};
     for (int axis = 0; axis < axes_; ++axis) {
       index[axis] = wrapped_index(index[axis], image_.sizes[level][axis],
@@ -175,7 +176,7 @@ class ImageReader {
     const int face = face_toward(direction);
     const Vec3 there = direction * cube_faces[face];
     const glm::ivec2 found = glm::floor((Vec2(there) / there.z + 1.0) * (side / 2.0));
-    return compared(image_.texel(level, {found, layer_ + face}, 0));
+    return image_.texel(level, {found, layer_ + face}, 0);
   }
 
   Vec4 compared(Vec4 value) const {
