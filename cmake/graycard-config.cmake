@@ -8,6 +8,12 @@ find_dependency(hwy)
 find_dependency(meshoptimizer)
 find_dependency(OpenEXR)
 find_dependency(TBB)
+# glslang's package names the targets of the others without looking for them.
+find_dependency(Threads)
+find_dependency(SPIRV-Tools)
+find_dependency(SPIRV-Tools-opt)
+find_dependency(SPIRV-Tools-link)
+find_dependency(glslang)
 
 include("${CMAKE_CURRENT_LIST_DIR}/graycard-targets.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/graycard_add_suite.cmake")

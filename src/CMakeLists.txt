@@ -23,7 +23,7 @@ target_link_libraries(graycard_internal INTERFACE graycard ${graycard_common_lib
 # Drops Highway's shared library, which is slow to load and of which we call nothing.
 target_link_options(graycard_internal INTERFACE LINKER:--as-needed)
 
-foreach(folder core color image program scene load texture raster shade render
+foreach(folder core color image program scene load texture raster shade frame render
                compare range diagnose validate suite report cli)
   add_subdirectory(${folder})
 endforeach()

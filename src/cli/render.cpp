@@ -46,10 +46,16 @@ struct Job {
   std::vector<BufferFile> buffers;
 };
 
+std::string default_output(const fs::path& scene) {
+  std::error_code unreadable;
+  const bool is_folder = fs::is_directory(scene, unreadable);
+  return (is_folder ? fs::canonical(scene, unreadable).filename() : scene.stem()).string() + ".png";
+}
+
 Job read_job(const Arguments& arguments) {
   Job job;
   const auto output = arguments.find("--output");
-  job.output = output ? output->text : fs::path(arguments.text("SCENE")).stem().string() + ".png";
+  job.output = output ? output->text : default_output(arguments.text("SCENE"));
   check_image_output(job.output);
   declare_output(job.output, output ? "the output" : "the default output (see -o)");
   job.request.format = output_format(arguments, job.output, PixelFormat::rgba8);

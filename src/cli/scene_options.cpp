@@ -8,7 +8,7 @@ namespace graycard::cli {
 
 Options scene_options() {
   return {
-      {"SCENE", "", "A JSON scene, or a glTF, GLB or OBJ model"},
+      {"SCENE", "", "A JSON scene, a recording, or a glTF, GLB or OBJ model"},
       {"--size", "WxH", "Override the scene's size"},
       {"--samples", "1|2|4|8|16", "Override the scene's samples a pixel"},
       {"--set", "/POINTER=VALUE", "Override any key, such as /camera/fov_y=60; repeatable",

@@ -66,8 +66,10 @@ class JsonValue {
 
   /// Whether it is present.
   explicit operator bool() const { return node_ != nullptr; }
+  bool is_null() const;
   bool is_boolean() const;
   bool is_number() const;
+  bool is_written_as_float() const;  ///< With a point or an exponent.
   bool is_string() const;
   bool is_array() const;
   bool is_object() const;

@@ -89,8 +89,10 @@ bool is_annotation(std::string_view key) { return key == "description" || key ==
 
 }  // namespace
 
+bool JsonValue::is_null() const { return node_ != nullptr && node_->is_null(); }
 bool JsonValue::is_boolean() const { return node_ != nullptr && node_->is_boolean(); }
 bool JsonValue::is_number() const { return node_ != nullptr && node_->is_number(); }
+bool JsonValue::is_written_as_float() const { return node_ != nullptr && node_->is_number_float(); }
 bool JsonValue::is_string() const { return node_ != nullptr && node_->is_string(); }
 bool JsonValue::is_array() const { return node_ != nullptr && node_->is_array(); }
 bool JsonValue::is_object() const { return node_ != nullptr && node_->is_object(); }

@@ -22,6 +22,12 @@ inline constexpr int max_lights = 1024;
 inline constexpr int max_shadow_size = 8192;
 inline constexpr int max_post_passes = 64;
 inline constexpr int max_blur_sigma = 256;
+/// Layers of a recording's image, or a volume's depth.
+inline constexpr int max_image_slices = 2048;
+/// In all levels, layers and samples of one of a recording's images.
+inline constexpr std::uint64_t max_frame_image_texels = 500'000'000;
+/// A recording's passes, counting each level and layer of generated mipmaps.
+inline constexpr std::uint64_t max_frame_steps = 100'000;
 /// Of JSON values, and of nodes in a model.
 inline constexpr int max_nesting = 256;
 inline constexpr int max_suite_cases = 1'000'000;

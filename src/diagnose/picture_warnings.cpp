@@ -11,6 +11,8 @@ std::vector<std::string> picture_warnings(const SceneData& scene, const Image& i
                                           const Execution& execution,
                                           const std::shared_ptr<PreparedAssets>& assets) {
   std::vector<std::string> warnings;
+  // The causes are found from the camera and the lights, which a shader may use in any way.
+  if (scene.has_programs()) return warnings;
   run_with(execution, [&] {
     const FinishedPicture picture{scene, image, region, execution, assets};
     // In this order, since white objects on a white background look like none.

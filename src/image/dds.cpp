@@ -72,7 +72,7 @@ TextureFormat format_of_masks(const ImageSource& file) {
   }
   if (masks == std::array<std::uint32_t, 4>{}) file.corrupt("header", "it has no channel");
 
-  TextureFormat format{(flags & dds::signed_values) != 0 ? Numeric::snorm : Numeric::unorm};
+  TextureFormat format{(flags & dds::signed_values) != 0 ? NumberKind::snorm : NumberKind::unorm};
   format.texel_bytes = static_cast<int>(bits / 8);
   for (int c = 0; c < 4; ++c) {
     if (masks[c] == 0) continue;
@@ -149,7 +149,7 @@ class DdsFile {
     for (int level = 1; level < levels; ++level) decoded.mips.push_back(next_level(level));
 
     // UNORM says nothing: most such files hold sRGB colors.
-    if (format_.numeric == Numeric::srgb) decoded.declared_curve = Curve::srgb();
+    if (format_.numeric == NumberKind::srgb) decoded.declared_curve = Curve::srgb();
     if (extended_ ? (word(dds::alpha_mode) & 7) == dds::premultiplied
                   : file_.has(dds::format_code, "DXT2") || file_.has(dds::format_code, "DXT4")) {
       note_premultiplied(decoded);

@@ -4,8 +4,9 @@
 namespace graycard {
 namespace {
 
-/// Consecutive numbers with one layout. `numerics` has a letter for each, in the order of Numeric:
-/// Unorm, sRGB (G), Snorm, unsigned (N) and signed (I) integer, Float, shared Exponent, XR bias.
+/// Consecutive numbers with one layout. `numerics` has a letter for each, in the order of
+/// NumberKind: Unorm, sRGB (G), Snorm, unsigned (N) and signed (I) integer, Float, shared Exponent,
+/// XR bias.
 struct Family {
   std::uint32_t first;
   const char* numerics;
@@ -70,7 +71,7 @@ std::optional<TextureFormat> find_in(std::span<const Family> families, std::uint
     const std::string_view numerics = family.numerics;
     if (format < family.first || format - family.first >= numerics.size()) continue;
     const std::size_t numeric = std::string_view("UGSNIFEX").find(numerics[format - family.first]);
-    return TextureFormat::texels(family.layout, static_cast<Numeric>(numeric));
+    return TextureFormat::texels(family.layout, static_cast<NumberKind>(numeric));
   }
   return std::nullopt;
 }
@@ -87,7 +88,7 @@ std::optional<TextureFormat> TextureFormat::of_vulkan(std::uint32_t format) {
   const std::uint32_t i = format - first_compressed;
   if (i >= std::size(compressed)) return find_in(vulkan_families, format);
   const bool is_srgb = i % 2 == 1 && compressed[i] == compressed[i - 1];
-  return TextureFormat{is_srgb ? Numeric::srgb : Numeric::unorm, compressed[i]};
+  return TextureFormat{is_srgb ? NumberKind::srgb : NumberKind::unorm, compressed[i]};
 }
 
 std::optional<TextureFormat> TextureFormat::of_dxgi(std::uint32_t format) {

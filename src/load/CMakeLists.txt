@@ -36,6 +36,8 @@ target_sources(graycard PRIVATE
   json/meshes.cpp
   json/model_changes.cpp
   json/objects.cpp
+  json/pipeline_keys.cpp
+  json/shader_material.cpp
   json/textures.cpp
   json/values.cpp
   obj/file_names.cpp
@@ -48,6 +50,15 @@ target_sources(graycard PRIVATE
   obj/statements.cpp
   obj/tinyobj.cpp
   obj/triangulate.cpp
+  recording/data.cpp
+  recording/draws.cpp
+  recording/images.cpp
+  recording/passes.cpp
+  recording/primitives.cpp
+  recording/recording.cpp
+  recording/state.cpp
+  shaders/shader_files.cpp
+  shaders/uniforms.cpp
 )
 
 find_package(draco REQUIRED)

@@ -10,6 +10,7 @@
 #include "load/assignments.h"
 #include "load/json/model_changes.h"
 #include "load/json/sections.h"
+#include "load/recording/recording.h"
 #include "load/scene_files.h"
 #include "load/studio.h"
 
@@ -75,6 +76,10 @@ SceneData scene_of(JsonDocument& document, const LoadOptions& options, AssetCach
   SceneLoad load{.assets = assets, .bare_model = bare_model};
   load.scene.file = document.name();
   run_with(options.execution, [&] {
+    if (is_recording(document)) {
+      load.scene = load_recording(document, options.overrides);
+      return;
+    }
     apply_assignments(options.overrides, document, load);
     read_scene(document.root(), !bare_model.empty(), load);
   });
@@ -85,8 +90,8 @@ SceneData scene_of(JsonDocument& document, const LoadOptions& options, AssetCach
 
 SceneData load_scene(const std::filesystem::path& path, const LoadOptions& options,
                      AssetCache& assets) {
-  if (!is_model_file(path)) {
-    JsonDocument document(path);
+  if (const std::filesystem::path file = document_of(path); !is_model_file(file)) {
+    JsonDocument document(file);
     return scene_of(document, options, assets);
   }
   // A model is a scene with one object, so that overrides apply to it as to any other.

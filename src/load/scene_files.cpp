@@ -16,6 +16,7 @@
 #include "load/model.h"
 #include "load/obj/file_names.h"
 #include "load/obj/mtl_file.h"
+#include "load/recording/recording.h"
 
 namespace graycard {
 namespace {
@@ -77,8 +78,13 @@ std::string_view kind_by_extension(const fs::path& file) {
 std::vector<FileUse> SceneSurvey::files_of(const fs::path& scene,
                                            const std::vector<std::string>& overrides) {
   const FileContextScope unrecorded({});
-  look_into(scene, true);
-  for (const std::string& assignment : overrides) scan_scene(override_as_json(assignment), scene);
+  const fs::path document = document_of(scene);
+  if (document != scene) {
+    add(document, "the frame", scene);
+  }
+  look_into(document, true);
+  for (const std::string& assignment : overrides)
+    scan_scene(override_as_json(assignment), document);
   return std::exchange(found_, {});
 }
 

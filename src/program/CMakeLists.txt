@@ -3,6 +3,7 @@ target_sources(graycard PRIVATE
   functions.cpp
   glsl.cpp
   graph.cpp
+  nan_trace.cpp
   program.cpp
   scalar_ops.cpp
   scalar_steps.cpp

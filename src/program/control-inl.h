@@ -13,7 +13,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace graycard::HWY_NAMESPACE {
 
-/// By Difference: for each lane of a quad, the lane that is subtracted, and the one that it is
+/// By QuadDifference: for each lane of a quad, the lane that is subtracted, and the one that it is
 /// from.
 constexpr std::array<std::array<std::array<int, 4>, 2>, 4> difference_lanes = {
     {{{{0, 0, 0, 0}, {1, 1, 1, 1}}},

@@ -17,7 +17,7 @@ void Executor::bind(Simd simd, const Program& program, const Bindings& bindings,
   }
   // A step that was skipped leaves its register as it was, and a short one must not seem long.
   strides_.assign(program.chunk_count, 0);
-  simd_ = simd;
+  machine_.simd = simd;
   machine_.program = &program;
   machine_.bindings = bindings;
   machine_.registers = memory_.get();
@@ -49,12 +49,12 @@ void Executor::run(int count, const Observer& observer) {
 
 void Executor::run_steps(std::size_t begin, std::size_t end, const Observer& observer) {
   if (!observer) {
-    run_program_steps(simd_, machine_, begin, end, false);
+    run_program_steps(machine_.simd, machine_, begin, end, false);
     return;
   }
   while (begin < end) {
     const std::size_t step = begin;
-    begin = run_program_steps(simd_, machine_, begin, end, true);
+    begin = run_program_steps(machine_.simd, machine_, begin, end, true);
     observer(step);
   }
 }

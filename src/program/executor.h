@@ -28,6 +28,7 @@ struct Machine {
     return r == no_register ? Lanes{} : Lanes{at(r), strides[r] != 0};
   }
 
+  Simd simd = Simd::best;
   const Program* program = nullptr;
   Bindings bindings;
   int count = 0;  ///< A multiple of chunk_lanes.
@@ -68,7 +69,6 @@ class Executor {
  private:
   void run_steps(std::size_t begin, std::size_t end, const Observer& observer);
 
-  Simd simd_ = Simd::best;
   Machine machine_;
   LargeArray<float> memory_;
   std::size_t capacity_ = 0;

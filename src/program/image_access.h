@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "core/batch.h"
+#include "graycard/execution.h"
 #include "program/interface.h"
 
 namespace graycard {
@@ -38,7 +39,7 @@ struct ImageOperands {
   }
 };
 
-struct ImageAccess {
+struct ImageOperation {
   enum class Kind { sample, gather, fetch, lod, size, levels, samples };
 
   Kind kind = Kind::sample;
@@ -64,8 +65,8 @@ class Images {
 
   /// Fills the first `count` lanes of `result`. Invocations that are not running bring arbitrary
   /// handles and operands, so any must be safe. A lane's result must not depend on the others.
-  virtual void access(const ImageAccess& access, std::uint32_t image, std::uint32_t sampler,
-                      const ImageOperands<Lanes>& operands, int count,
+  virtual void access(Simd simd, const ImageOperation& access, std::uint32_t image,
+                      std::uint32_t sampler, const ImageOperands<Lanes>& operands, int count,
                       BatchColors& result) const = 0;
 };
 

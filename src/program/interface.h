@@ -60,10 +60,10 @@ struct Port {
 /// without the division if it is linear. A program that wants one elsewhere asks for the slopes.
 enum class Part { value, slope_x, slope_y };
 
-enum class ImageShape { line, plane, volume, cube, rectangle, buffer };
+enum class Dimensions { line, plane, volume, cube, rectangle, buffer };
 
 struct ImageType {
-  ImageShape shape = ImageShape::plane;
+  Dimensions shape = Dimensions::plane;
   bool arrayed = false;
   bool multisampled = false;
   bool compares = false;  ///< It is declared as a shadow sampler.
@@ -110,6 +110,7 @@ struct Uniform {
   /// An array of blocks takes this many buffers in a row.
   std::optional<std::uint32_t> block_count;
   std::optional<std::uint32_t> set, binding;
+  bool is_push_constant = false;
   bool has_initializer = false;
   Layout layout;
 };

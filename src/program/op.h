@@ -30,7 +30,7 @@ enum class Op : std::uint8_t {
   from_int,
   from_unsigned,
   /// Of operand 0 across its quad, or 0 unless both ends are in the mask, operand 1. The immediate
-  /// is a Difference.
+  /// is a QuadDifference.
   derivative,
 
   // Floats in, other words out.
@@ -81,7 +81,7 @@ enum class Op : std::uint8_t {
   load,         ///< From buffer a, at byte b plus the immediate; 0 beyond its end.
   load_short,   ///< The same for 16 bits, with zeros above them.
   buffer_size,  ///< Of buffer a, in bytes.
-  image,        ///< Runs the ImageAccess that the immediate numbers.
+  image,        ///< Runs the ImageOperation that the immediate numbers.
   texel,        ///< The channel of its result that the immediate numbers.
 
   // Those whose order matters. Local memory holds the arrays that are written at computed places.
@@ -104,7 +104,7 @@ enum class Op : std::uint8_t {
 
 /// Which two lanes of a quad a derivative subtracts. They are its top left, top right, bottom left
 /// and bottom right pixel.
-enum class Difference : std::uint8_t { coarse_x, coarse_y, fine_x, fine_y };
+enum class QuadDifference : std::uint8_t { coarse_x, coarse_y, fine_x, fine_y };
 
 constexpr bool is_between(Op op, Op first, Op last) { return op >= first && op <= last; }
 

@@ -77,7 +77,7 @@ struct Program {
   std::vector<SourceLine> lines;  ///< One a step.
   std::vector<std::string> files;
   std::vector<Register> lists;
-  std::vector<ImageAccess> image_accesses;
+  std::vector<ImageOperation> image_accesses;
   std::uint32_t chunk_count = 0;
   std::uint32_t local_words = 0;
 

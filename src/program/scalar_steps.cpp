@@ -34,7 +34,7 @@ void run_scalar_step(Machine& machine, const Step& step) {
 }
 
 void run_image_step(Machine& machine, const Step& step) {
-  const ImageAccess& access = machine.program->image_accesses[step.immediate];
+  const ImageOperation& access = machine.program->image_accesses[step.immediate];
   ImageOperands<Lanes> operands;
   const Register* next = &machine.program->lists[access.operands];
   machine.texels_vary = false;
@@ -47,8 +47,8 @@ void run_image_step(Machine& machine, const Step& step) {
     return std::pair(word_at(operands.image, lane), word_at(operands.sampler, lane));
   };
   const auto read = [&](int lane, BatchColors& result) {
-    machine.bindings.images->access(access, handles(lane).first, handles(lane).second, operands,
-                                    count, result);
+    machine.bindings.images->access(machine.simd, access, handles(lane).first, handles(lane).second,
+                                    operands, count, result);
   };
   read(0, machine.texels);
   if (!operands.image.varies && !operands.sampler.varies) return;

@@ -243,7 +243,7 @@ class Scheduler {
       operands = operands.subspan(1);
       step.immediate = operands.size();
     } else if (node.op == Op::image) {
-      ImageAccess& access = program_.image_accesses[node.immediate];
+      ImageOperation& access = program_.image_accesses[node.immediate];
       access.operands = list;
       access.channels = 0;
     } else if (node.op == Op::texel) {

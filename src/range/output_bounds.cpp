@@ -2,6 +2,7 @@
 
 #include "color/pixel_format.h"
 #include "core/execution.h"
+#include "frame/lower.h"
 #include "range/batch_bounds.h"
 #include "render/post.h"
 
@@ -53,8 +54,9 @@ std::vector<unsigned> corners_for(const PostPass& pass) {
 OutputBounds::OutputBounds(const Subject& subject, const Profile& profile, PixelFormat format,
                            Curve held, Simd simd)
     : simd_(simd),
-      stage_(subject.scene, format,
-             is_float(format) ? held : subject.scene.pipeline.output_curve()),
+      stage_(
+          output_of(subject.scene, is_float(format) ? held : subject.scene.pipeline.output_curve()),
+          format),
       unpremultiplies_(stage_.alpha == OutputAlpha::straight),
       second_encode_(subject.quirks.second_encode),
       write_error_(profile.write_error * code_step) {

@@ -2,7 +2,7 @@
 
 #include "range/rasterizers.h"
 #include "render/pass_runner.h"
-#include "render/tile_sinks.h"
+#include "render/tile_io.h"
 
 namespace graycard {
 namespace {
@@ -12,40 +12,40 @@ constexpr float cutoff_error = 0.125;
 /// Both the caster's depth and the receiver's come from float transforms.
 constexpr float shadow_depth_places = 8;
 
-void draw_map(const DrawList& casters, const glm::dmat4& screen_from_world, Simd simd,
-              PassRunner& runner, std::vector<float>& scratch, ShadowMap& lightest,
-              ShadowMap& darkest) {
-  const PixelBox area = {0, 0, lightest.size, lightest.size};
-  Pass pass = {simd, casters, {screen_from_world, SamplePattern(1), area}};
-  pass.has_color = false;
-  runner.run(pass, [&](TileRenderer& tile, const PixelBox& pixels) {
-    copy_tile_depth(tile.depth(), pixels, area, scratch);
+struct DepthBounds {
+  std::vector<float>& lightest;
+  std::vector<float>& darkest;
+};
+
+void draw_map(const DrawPass& work, Simd simd, PassRunner& runner, std::vector<float>& scratch,
+              const DepthBounds& bounds) {
+  runner.run({simd, work, work.area}, [&](TileRenderer& tile) {
+    const PixelBox& pixels = tile.pixels();
+    copy_tile_depth(tile.depth(), pixels, work.area, scratch.data());
     for (int y = pixels.top; y < pixels.bottom; ++y) {
-      const std::size_t row = std::size_t{1} * y * area.right;
+      const std::size_t row = std::size_t{1} * y * work.area.right;
       for (std::size_t i = row + pixels.left; i < row + pixels.right; ++i) {
-        lightest.depth[i] = std::max(lightest.depth[i], scratch[i]);
-        darkest.depth[i] = std::min(darkest.depth[i], scratch[i]);
+        bounds.lightest[i] = std::max(bounds.lightest[i], scratch[i]);
+        bounds.darkest[i] = std::min(bounds.darkest[i], scratch[i]);
       }
     }
   });
 }
 
-void bound_map(const DrawList& exact_casters, const Profile& profile, Simd simd,
-               ShadowMap& lightest, ShadowMap& darkest) {
-  std::vector<float> scratch(std::size_t{1} * lightest.size * lightest.size);
-  lightest.depth.assign(scratch.size(), 0);
-  darkest.depth.assign(scratch.size(), 1);
+void bound_map(const DrawList& exact_casters, const ShadowMap& map, const Profile& profile,
+               Simd simd, const DepthBounds& bounds) {
+  std::vector<float> scratch(std::size_t{1} * map.size * map.size);
+  bounds.lightest.assign(scratch.size(), 0);
+  bounds.darkest.assign(scratch.size(), 1);
   PassRunner runner;
   const auto draw = [&](SubpixelPoint way, float cutoff_change) {
-    DrawList casters = exact_casters;
-    for (DrawState& state : casters.states) {
-      state.depth.bias.slope = static_cast<float>(lightest.filter + 1);
-      state.alpha_cutoff += cutoff_change;
-    }
-    draw_map(casters,
-             shifted(lightest.view.screen_from_world, way.x * profile.shadow_error,
-                     way.y * profile.shadow_error),
-             simd, runner, scratch, lightest, darkest);
+    const auto casters = std::make_shared<DrawList>(exact_casters);
+    for (DrawState& state : casters->states) state.alpha_cutoff += cutoff_change;
+    draw_map({.area = {0, 0, map.size, map.size},
+              .screen_from_world = shifted(map.view.screen_from_world, way.x * profile.shadow_error,
+                                           way.y * profile.shadow_error),
+              .list = casters},
+             simd, runner, scratch, bounds);
   };
 
   draw({0, 0}, 0);
@@ -58,8 +58,8 @@ void bound_map(const DrawList& exact_casters, const Profile& profile, Simd simd,
     if (has_masks) draw(way, -cutoff_error);
   }
   const float margin = shadow_depth_places * profile.depth_error;
-  for (float& depth : lightest.depth) depth += margin;
-  for (float& depth : darkest.depth) depth -= depth < 1 ? margin : 0;
+  for (float& depth : bounds.lightest) depth += margin;
+  for (float& depth : bounds.darkest) depth -= depth < 1 ? margin : 0;
 }
 
 }  // namespace
@@ -67,10 +67,14 @@ void bound_map(const DrawList& exact_casters, const Profile& profile, Simd simd,
 ShadowBounds::ShadowBounds(const PreparedScene& scene, const Profile& profile, Simd simd)
     : lightest(scene.lighting), darkest(scene.lighting) {
   for (std::size_t i = 0; i < lightest.lights.size(); ++i) {
-    if (!lightest.lights[i].shadow) continue;
+    std::optional<ShadowMap>& light = lightest.lights[i].shadow;
+    std::optional<ShadowMap>& dark = darkest.lights[i].shadow;
+    if (!light || !dark) continue;
     has_shadows = true;
-    bound_map(scene.shadow_casters, profile, simd, *lightest.lights[i].shadow,
-              *darkest.lights[i].shadow);
+    const DepthBounds bounds = {depths_.emplace_back(), depths_.emplace_back()};
+    bound_map(scene.casters_for(*light), *light, profile, simd, bounds);
+    light->depth = bounds.lightest.data();
+    dark->depth = bounds.darkest.data();
   }
 }
 

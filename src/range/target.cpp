@@ -65,29 +65,37 @@ Target::Target(const Subject& subject, const Profile& profile, PixelFormat captu
   const Curve output = scene.pipeline.output_curve();
   const bool holds_codes = storage_.held == output;
   const bool may_have_8_bits = !is_float(capture) && scene.post.empty() && write_error_ > 0;
-  must_clamp_ =
-      storage_.format == FramebufferFormat::srgb8 || storage_.format == FramebufferFormat::unorm8;
+  const TexelFormat& format = storage_.format;
+  must_clamp_ = format.channels[0].is_normalized();
   if (must_clamp_) {
-    steps_ = storage_.format == FramebufferFormat::srgb8 ? Steps::srgb : Steps::even;
-  } else if (storage_.format == FramebufferFormat::float32 && may_have_8_bits) {
+    steps_ = format.is_srgb() ? Steps::srgb : Steps::even;
+  } else if (format.is_exact() && may_have_8_bits) {
     steps_ = holds_codes ? Steps::even : Steps::srgb;
   }
+  const bool is_packed = format.channels[0].bits == 10 || format.channels[0].bits == 11;
+  for (int c = 0; c < 4 && is_packed; ++c) {
+    const int bits = format.channels[c].bits;
+    if (must_clamp_) even_steps_[c] = 1 / static_cast<float>((1 << bits) - 1);
+    if (!must_clamp_ && c < 3) float_steps_[c] = 1 / static_cast<float>(1 << (bits - 5));
+  }
+  has_alpha_ = static_cast<bool>(format.channels[3]);
   is_the_capture_ =
-      may_have_8_bits && !scene.display &&
+      may_have_8_bits && !is_packed && !scene.display &&
       (steps_ == Steps::even ? holds_codes : steps_ == Steps::srgb && output == Curve::srgb());
 }
 
 Bounds Target::clamped(const Bounds& value) const {
+  if (!has_alpha_) return {most_of(value.low, zeros), most_of(value.high, zeros)};
   if (must_clamp_) return {saturated(value.low), saturated(value.high)};
   if (steps_ == Steps::relative) return value;
   return {least_of(value.low, ones), most_of(value.high, zeros)};
 }
 
 Float4 Target::step_at(Float4 value) const {
-  // A half has 10 fraction bits, and may be truncated.
-  const Float4 half = most_of(value, -value) * (0x1p-10F / 0.6F) + 0x1p-24F;
+  // A small float may be truncated.
+  const Float4 half = most_of(value, -value) * (float_steps_ / 0.6F) + float_steps_ * 0x1p-14F;
   if (steps_ == Steps::relative) return half;
-  if (steps_ == Steps::even) return most_of(half, ones * code_step);
+  if (steps_ == Steps::even) return most_of(half, even_steps_);
   const SrgbSteps& steps = srgb_steps();
   return most_of(half,
                  Float4{steps.at(value[0]), steps.at(value[1]), steps.at(value[2]), code_step});
@@ -106,7 +114,7 @@ Bounds Target::cleared(const Bounds& color) const {
   const Bounds source = clamped(color);
   const float alpha = std::clamp(source.high[3], 0.0F, 1.0F);
   Bounds result = {source.low * alpha, source.high * alpha};
-  result.low[3] = result.high[3] = alpha;
+  result.low[3] = result.high[3] = has_alpha_ ? alpha : 1;
   return result;
 }
 

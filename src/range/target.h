@@ -4,6 +4,7 @@
 
 #include <span>
 
+#include "color/code_table.h"
 #include "range/profile.h"
 #include "range/subject.h"
 #include "render/color_tile.h"
@@ -50,6 +51,10 @@ class Target {
 
   Storage storage_;
   Steps steps_ = Steps::relative;
+  /// The distance between codes, and between floats from 1 to 2.
+  Float4 even_steps_ = Float4{1, 1, 1, 1} * code_step;
+  Float4 float_steps_ = Float4{1, 1, 1, 1} * 0x1p-10F;
+  bool has_alpha_ = true;  ///< The one format without has no negative values either.
   bool must_clamp_ = false;
   bool is_the_capture_ = false;
   bool unpremultiplies_;

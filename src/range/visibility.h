@@ -5,11 +5,11 @@
 #include <span>
 #include <vector>
 
+#include "frame/prepared_scene.h"
 #include "range/depth_range.h"
 #include "range/pixel_set.h"
 #include "range/profile.h"
 #include "raster/edges.h"
-#include "render/prepared_scene.h"
 
 namespace graycard {
 

@@ -7,6 +7,7 @@ target_sources(graycard PRIVATE
   edges.cpp
   fragments.cpp
   grid.cpp
+  late_tests.cpp
   other_rules.cpp
   transform.cpp
 )

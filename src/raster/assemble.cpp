@@ -20,7 +20,8 @@ ScreenVertex beside_line(const ScreenVertex& from, const ScreenVertex& to, Shape
   const double dx = to.x - from.x;
   const double dy = to.y - from.y;
   if (shape == Shape::diamond_line) {
-    return std::abs(dx) >= std::abs(dy) ? moved(from, 0, subpixels) : moved(from, subpixels, 0);
+    const int across = std::max(static_cast<int>(std::lround(width)), 1) * subpixels;
+    return std::abs(dx) >= std::abs(dy) ? moved(from, 0, across) : moved(from, across, 0);
   }
   const double to_half_width = width / 2 * subpixels / std::sqrt(dx * dx + dy * dy);
   return moved(from, static_cast<int>(std::lround(-dy * to_half_width)),
@@ -32,13 +33,50 @@ ScreenVertex beside_line(const ScreenVertex& from, const ScreenVertex& to, Shape
 void Assembler::begin_draw(const Draw& draw, std::uint32_t number) {
   draw_ = draw;
   draw_number_ = number;
-  screen_from_mesh_ = viewport_.screen_from_world * *draw.world_from_mesh;
+  if (draw.stage != nullptr) {
+    screen_from_mesh_ = draw.stage->screen_from_clip;
+    scissor_ = intersection(viewport_.scissor, draw.stage->scissor);
+  } else {
+    screen_from_mesh_ = viewport_.screen_from_world * *draw.world_from_mesh;
+    scissor_ = viewport_.scissor;
+  }
 }
 
 void Assembler::add_cluster(std::size_t number) {
   const Cluster& cluster = draw_.mesh->clusters[number];
-  if (is_out_of_view(cluster)) return;
-  auto index = static_cast<std::uint32_t>(number * cluster_primitives);
+  const auto index = static_cast<std::uint32_t>(number * cluster_primitives);
+  if (draw_.stage != nullptr) return add_shaded(cluster, index);
+  if (!is_out_of_view(cluster)) add_primitives(cluster, index);
+}
+
+void Assembler::add_shaded(const Cluster& cluster, std::uint32_t first_index) {
+  const VertexStage& stage = *draw_.stage;
+  if (intersection(stage.scissor, viewport_.scissor).empty()) return;
+  const std::size_t first_varying = out_.varyings.size();
+  const std::size_t first = out_.primitives.size();
+  out_.varyings.resize(first_varying + cluster.vertices.size() * stage.varying_count);
+  stage.run(simd_, cluster, draw_.instance, shaded_, out_.varyings.data() + first_varying);
+  shaded_.positions.indices = cluster.indices;
+  add_primitives(shaded_.positions, first_index);
+  if (out_.primitives.size() == first) return out_.varyings.resize(first_varying);
+
+  const ViewportBox& box = stage.raster.viewport;
+  const bool maps_depth = box.min_depth != 0 || box.max_depth != 1;
+  const auto count = static_cast<std::size_t>(draw_.mesh->topology);
+  out_.corners.resize(out_.primitives.size());
+  for (std::size_t i = first; i < out_.primitives.size(); ++i) {
+    Primitive& primitive = out_.primitives[i];
+    const std::uint16_t* corners = &cluster.indices[(primitive.index - first_index) * count];
+    for (std::size_t k = 0; k < 3; ++k) {
+      out_.corners[i][k] = first_varying + corners[std::min(k, count - 1)] * stage.varying_count;
+      float& depth = primitive.vertices[k].depth;
+      if (maps_depth)
+        depth = static_cast<float>(box.min_depth + (double{box.max_depth} - box.min_depth) * depth);
+    }
+  }
+}
+
+void Assembler::add_primitives(const Cluster& cluster, std::uint32_t index) {
   if (draw_.mesh->topology == Topology::triangles) return add_triangles(cluster, index);
   const auto corners = static_cast<std::size_t>(draw_.mesh->topology);
   for (std::size_t i = 0; i < cluster.indices.size(); i += corners) {
@@ -86,7 +124,7 @@ void Assembler::add_triangles(const Cluster& cluster, std::uint32_t first_index)
     const std::int64_t area = signed_area(a, b, c);
     const bool back_facing = is_back_facing(area > 0);
     if (area == 0 || !draws(back_facing)) continue;
-    if (intersection(pixel_bounds(a, b, c, viewport_.samples), viewport_.scissor).empty()) continue;
+    if (intersection(pixel_bounds(a, b, c, viewport_.samples), scissor_).empty()) continue;
     out_.primitives.push_back({{a, b, c}, draw_number_, index, 0, Shape::triangle, back_facing});
   }
 }
@@ -98,7 +136,8 @@ void Assembler::add_clipped(const Cluster& cluster, const std::uint16_t* corners
   for (int i = 0; i < polygon.count; ++i) {
     const auto& [xs, ys, zs] = cluster.coordinates;
     const glm::dvec3 position(xs[corners[i]], ys[corners[i]], zs[corners[i]]);
-    polygon.corners[i] = {clip_position(screen_from_mesh_, position), {i == 1, i == 2}};
+    const double w = cluster.w.empty() ? 1 : cluster.w[corners[i]];
+    polygon.corners[i] = {clip_position(screen_from_mesh_, position, w), {i == 1, i == 2}};
   }
   const RasterRules& rules = viewport_.rules;
   const std::array whole = {polygon.corners[0].position, polygon.corners[1].position,
@@ -119,7 +158,11 @@ void Assembler::add_clipped(const Cluster& cluster, const std::uint16_t* corners
   const ScreenVertex& first = snapped[0];
 
   if (draw_.mesh->topology == Topology::points) {
-    add({{first, moved(first, subpixels, 0), moved(first, 0, subpixels)},
+    const bool is_sized = draw_.stage != nullptr && !shaded_.point_sizes.empty();
+    const float wanted = is_sized ? shaded_.point_sizes[corners[0]] : 1;
+    const float pixels = wanted > 1 ? std::min(wanted, max_point_size) : 1;
+    const int size = 2 * static_cast<int>(std::lround(pixels * subpixels / 2));
+    add({{first, moved(first, size, 0), moved(first, 0, size)},
          draw_number_,
          index,
          0,
@@ -127,16 +170,7 @@ void Assembler::add_clipped(const Cluster& cluster, const std::uint16_t* corners
          false},
         weights(0, 0));
   } else if (draw_.mesh->topology == Topology::lines) {
-    move_line_ends(rules, snapped[0], snapped[1]);
-    if (first.x == snapped[1].x && first.y == snapped[1].y) return;
-    const Shape shape = viewport_.samples.count == 1 ? Shape::diamond_line : Shape::rectangle_line;
-    add({{first, snapped[1], beside_line(first, snapped[1], shape, rules.line_width)},
-         draw_number_,
-         index,
-         0,
-         shape,
-         false},
-        weights(1, 0));
+    add_line(snapped[0], snapped[1], index, weights(1, 0));
   } else {
     if (rules.snaps_before_clipping) vary_over_snapped(whole, rules.snap_bits, polygon, snapped);
     // The polygon as a whole faces one way. Snapping can turn a sliver of its fan the other way.
@@ -158,8 +192,23 @@ void Assembler::add_clipped(const Cluster& cluster, const std::uint16_t* corners
   }
 }
 
+void Assembler::add_line(ScreenVertex from, ScreenVertex to, std::uint32_t index,
+                         const CornerWeights& weights) {
+  move_line_ends(viewport_.rules, from, to);
+  if (from.x == to.x && from.y == to.y) return;
+  bool by_diamonds = viewport_.samples.count == 1;
+  double width = by_diamonds ? 1 : viewport_.rules.line_width;
+  if (draw_.stage != nullptr) {
+    by_diamonds = draw_.stage->raster.diamond_lines.value_or(by_diamonds);
+    width = draw_.stage->raster.line_width;
+  }
+  const Shape shape = by_diamonds ? Shape::diamond_line : Shape::rectangle_line;
+  add({{from, to, beside_line(from, to, shape, width)}, draw_number_, index, 0, shape, false},
+      weights);
+}
+
 void Assembler::add(const Primitive& primitive, const CornerWeights& weights) {
-  if (intersection(pixel_bounds(primitive, viewport_.samples), viewport_.scissor).empty()) return;
+  if (intersection(pixel_bounds(primitive, viewport_.samples), scissor_).empty()) return;
   out_.weights.push_back(weights);
   out_.primitives.push_back(primitive);
   out_.primitives.back().weights = static_cast<std::uint32_t>(out_.weights.size());

@@ -8,6 +8,7 @@
 #include "raster/primitive.h"
 #include "raster/rules.h"
 #include "raster/transform.h"
+#include "raster/vertex_stage.h"
 
 namespace graycard {
 
@@ -18,6 +19,9 @@ struct Draw {
   bool mirrored;  ///< Clockwise is front.
   bool draws_front;
   bool draws_back;
+  std::uint32_t instance = 0;
+  /// If there is one, it places the vertices, and neither matrix nor the mesh's positions are used.
+  const VertexStage* stage = nullptr;
 };
 
 struct Viewport {
@@ -31,7 +35,21 @@ struct Viewport {
 struct PrimitiveList {
   std::vector<Primitive> primitives;
   std::vector<CornerWeights> weights;
+  /// What vertex shaders gave, and by primitive, where in that its three corners' start. These end
+  /// with the last primitive that has any.
+  std::vector<float> varyings;
+  std::vector<std::array<std::uint32_t, 3>> corners;
 
+  std::size_t bytes() const {
+    return primitives.size() * sizeof(Primitive) + weights.size() * sizeof(CornerWeights) +
+           varyings.size() * sizeof(float) + corners.size() * sizeof corners[0];
+  }
+  void clear() {
+    primitives.clear();
+    weights.clear();
+    varyings.clear();
+    corners.clear();
+  }
   const CornerWeights* weights_of(const Primitive& primitive) const {
     return primitive.weights == 0 ? nullptr : &weights[primitive.weights - 1];
   }
@@ -44,8 +62,14 @@ class Assembler {
 
   void begin_draw(const Draw& draw, std::uint32_t number);
   void add_cluster(std::size_t number);
+  /// The pixels that the draw may write.
+  const PixelBox& scissor() const { return scissor_; }
 
  private:
+  void add_shaded(const Cluster& cluster, std::uint32_t first_index);
+  void add_primitives(const Cluster& cluster, std::uint32_t first_index);
+  void add_line(ScreenVertex from, ScreenVertex to, std::uint32_t index,
+                const CornerWeights& weights);
   bool is_out_of_view(const Cluster& cluster) const;
   void add_triangles(const Cluster& cluster, std::uint32_t first_index);
   void add_clipped(const Cluster& cluster, const std::uint16_t* corners, std::uint32_t index);
@@ -59,7 +83,9 @@ class Assembler {
   Draw draw_{};
   std::uint32_t draw_number_ = 0;
   glm::dmat4 screen_from_mesh_{1};
+  PixelBox scissor_{};
   ScreenVertices vertices_;
+  ShadedVertices shaded_;
 };
 
 }  // namespace graycard

@@ -35,6 +35,7 @@ struct Barycentrics {
     const double scale = 1 / (area * a.inverse_w + (w_x * x + w_y * y));
     const double pixel_scale = scale * subpixels;
 
+    inverse_w_at_anchor = 1 / (scale * area);
     at_anchor = (area_x * x + area_y * y) * inverse_w * scale;
     w_slope = glm::dvec2(w_x, w_y) * pixel_scale;
     along_x = area_x * inverse_w * pixel_scale - at_anchor * w_slope.x;
@@ -43,6 +44,7 @@ struct Barycentrics {
   }
 
   PixelPoint anchor;  ///< A pixel's top-left corner.
+  double inverse_w_at_anchor;
   glm::dvec2 w_slope;
   glm::dvec2 at_anchor;
   glm::dvec2 along_x;

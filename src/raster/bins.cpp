@@ -39,8 +39,7 @@ class SliceBinner {
         budget_(budget),
         slice_(slice),
         assembler_(simd, viewport, slice.list) {
-    slice.list.primitives.clear();
-    slice.list.weights.clear();
+    slice.list.clear();
     placements_.reserve(slice.entries.size());
   }
 
@@ -75,15 +74,13 @@ class SliceBinner {
 
  private:
   std::uint64_t bytes() const {
-    return slice_.list.primitives.size() * sizeof(Primitive) +
-           slice_.list.weights.size() * sizeof(CornerWeights) +
-           placements_.size() * (sizeof(Placement) + sizeof(std::uint32_t));
+    return slice_.list.bytes() + placements_.size() * (sizeof(Placement) + sizeof(std::uint32_t));
   }
 
   void place(std::size_t index) {
     const Primitive& primitive = slice_.list.primitives[index];
     const PixelBox pixels =
-        intersection(pixel_bounds(primitive, viewport_.samples), viewport_.scissor);
+        intersection(pixel_bounds(primitive, viewport_.samples), assembler_.scissor());
     const auto tile_of = [](int pixel) {
       return static_cast<int>(static_cast<unsigned>(pixel) / tile_size);
     };

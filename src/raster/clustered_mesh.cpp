@@ -37,7 +37,7 @@ class VertexNumbers {
   std::uint16_t count_ = 0;
 };
 
-Cluster make_cluster(const Mesh& mesh, std::span<const std::uint32_t> indices) {
+Cluster make_cluster(std::span<const glm::vec3> positions, std::span<const std::uint32_t> indices) {
   constexpr float largest = std::numeric_limits<float>::max();
   Cluster cluster{.least = glm::vec3(largest), .most = glm::vec3(-largest)};
   VertexNumbers numbers;
@@ -45,10 +45,11 @@ Cluster make_cluster(const Mesh& mesh, std::span<const std::uint32_t> indices) {
   for (const std::uint32_t index : indices) cluster.indices.push_back(numbers.number_of(index));
 
   const auto vertices = numbers.vertices();
-  for (int axis = 0; axis < 3; ++axis) {
+  cluster.vertices.assign(vertices.begin(), vertices.end());
+  for (int axis = 0; axis < 3 && !positions.empty(); ++axis) {
     cluster.coordinates[axis].resize((vertices.size() + 15) / 16 * 16);
     for (std::size_t i = 0; i < vertices.size(); ++i) {
-      const float value = mesh.positions[vertices[i]][axis];
+      const float value = positions[vertices[i]][axis];
       cluster.coordinates[axis][i] = value;
       if (!std::isfinite(value)) continue;
       cluster.least[axis] = std::min(cluster.least[axis], value);
@@ -60,14 +61,14 @@ Cluster make_cluster(const Mesh& mesh, std::span<const std::uint32_t> indices) {
 
 }  // namespace
 
-ClusteredMesh::ClusteredMesh(const Mesh& mesh)
-    : topology(mesh.topology),
-      primitive_count(mesh.primitive_count()),
+ClusteredMesh::ClusteredMesh(Topology kind, std::span<const std::uint32_t> indices,
+                             std::span<const glm::vec3> positions)
+    : topology(kind),
+      primitive_count(indices.size() / static_cast<int>(kind)),
       clusters((primitive_count + cluster_primitives - 1) / cluster_primitives) {
-  const std::size_t indices_each = cluster_primitives * mesh.corners();
-  parallel_for_ranges(mesh.indices.size(), indices_each, [&](std::size_t begin, std::size_t end) {
-    clusters[begin / indices_each] =
-        make_cluster(mesh, std::span(mesh.indices).subspan(begin, end - begin));
+  const std::size_t indices_each = cluster_primitives * static_cast<int>(kind);
+  parallel_for_ranges(indices.size(), indices_each, [&](std::size_t begin, std::size_t end) {
+    clusters[begin / indices_each] = make_cluster(positions, indices.subspan(begin, end - begin));
   });
 }
 

@@ -40,8 +40,8 @@ HWY_NOINLINE void scan_edges(const std::array<Edge, edge_count>& edges, const Pr
   }
   const PixelPoint anchor = first_block(bounds);
   const ScanTarget target(state, tile);
-  Scanner<multisampled, edge_count> scanner(target, a, b, anchor,
-                                            DepthPlane(primitive, anchor, state.bias));
+  Scanner<multisampled, edge_count> scanner(
+      target, a, b, anchor, DepthPlane(primitive, anchor, state.bias, tile.highest_code));
 
   const int reach = steps < tile_safe_step ? tile_size : block_size;
   for (int top = anchor.y; top < bounds.bottom; top += reach) {
@@ -108,6 +108,7 @@ std::size_t rasterize_samples(const PrimitiveList& list, std::span<const std::ui
       }
       pending.primitive = &primitive;
       pending.weights = list.weights_of(primitive);
+      pending.list = &list;
       pending.blocks_end = tile.touched_count;
       tile.pending_count += tile.touched_count > touched_before ? 1 : 0;
     }
@@ -121,40 +122,9 @@ std::size_t rasterize_draw(const PrimitiveList& list, std::span<const std::uint3
                                  : rasterize_samples<true>(list, entries, state, tile);
 }
 
-void test_late(const DepthState& state, FragmentBatch& batch, DepthTile& tile) {
-  const DepthComparison test(state.test);
-  const int samples = tile.samples.count;
-  int span = 0;
-  for (const Run& run : std::span(batch.runs).first(batch.run_count)) {
-    const PixelPoint anchor = first_block(run.source.bounds);
-    const DepthPlane plane(*run.source.primitive, anchor, state.bias);
-    for (; span < run.spans_end; ++span) {
-      const int block = batch.spans[span].block;
-      const PixelPoint corner = {block % tile_blocks_across * block_size,
-                                 block / tile_blocks_across * block_size};
-      const auto left = static_cast<float>(tile.origin.x + corner.x - anchor.x);
-      const auto top = static_cast<float>(tile.origin.y + corner.y - anchor.y);
-      for (int sample = 0; sample < samples; ++sample) {
-        const auto& [dx, dy] = tile.samples.fractions[sample];
-        PixelMask& coverage = batch.coverage[span * samples + sample];
-        unsigned passed = 0;
-        for (int i = 0; i < block_pixels; i += lanes) {
-          const Floats depth = plane.at(load(&block_columns[i]) + splat(left + dx),
-                                        load(&block_rows[i]) + splat(top + dy));
-          float* stored = &tile.depth[block * samples + sample][i];
-          const Mask passes = hn::And(mask_of(coverage >> i), test.passes(depth, load(stored)));
-          store(hn::IfThenElse(passes, depth, load(stored)), stored);
-          passed |= bits_of(passes) << i;
-        }
-        coverage = passed;
-      }
-    }
-  }
-}
-
 void fill_depth(float depth, DepthTile& tile) {
   // Clamping also makes -0 into +0, as the comparison of bits needs.
-  const Floats value = saturate(splat(depth));
+  const Floats value = as_stored(saturate(splat(depth)), tile.highest_code);
   for (BlockOf<float>& block : tile.depth) {
     for (int i = 0; i < block_pixels; i += lanes) store(value, &block[i]);
   }
@@ -176,10 +146,6 @@ void clear_depth(Simd simd, PixelPoint origin, float depth, DepthTile& tile) {
 std::size_t rasterize(Simd simd, const PrimitiveList& list, std::span<const std::uint32_t> entries,
                       const DepthState& state, DepthTile& tile) {
   return GRAYCARD_KERNEL(simd, rasterize_draw)(list, entries, state, tile);
-}
-
-void test_depth_late(Simd simd, const DepthState& state, FragmentBatch& batch, DepthTile& tile) {
-  GRAYCARD_KERNEL(simd, test_late)(state, batch, tile);
 }
 
 }  // namespace graycard

@@ -6,7 +6,6 @@
 
 #include "raster/assemble.h"
 #include "raster/depth_tile.h"
-#include "raster/fragments.h"
 
 namespace graycard {
 
@@ -16,9 +15,5 @@ void clear_depth(Simd simd, PixelPoint origin, float depth, DepthTile& tile);
 /// long as the tile has room. Each that passes anywhere becomes pending. Returns how many it took.
 std::size_t rasterize(Simd simd, const PrimitiveList& list, std::span<const std::uint32_t> entries,
                       const DepthState& state, DepthTile& tile);
-
-/// Tests and writes the depth of fragments that have been shaded, and removes the samples that fail
-/// from their coverage: a fragment that may be discarded cannot write depth any sooner.
-void test_depth_late(Simd simd, const DepthState& state, FragmentBatch& batch, DepthTile& tile);
 
 }  // namespace graycard

@@ -10,6 +10,7 @@
 #include <cmath>
 #include <limits>
 
+#include "color/rounding-inl.h"
 #include "core/lane_bits-inl.h"
 #include "raster/depth_tile.h"
 
@@ -25,6 +26,12 @@ HWY_INLINE PixelPoint first_block(const PixelBox& bounds) {
 }
 
 HWY_INLINE bool is_biased(const DepthBias& bias) { return bias.constant != 0 || bias.slope != 0; }
+
+/// A depth from 0 to 1 as the buffer holds it: see DepthTile::highest_code.
+HWY_INLINE Floats as_stored(Floats depth, float highest_code) {
+  return HWY_LIKELY(highest_code == 0) ? depth
+                                       : depth_code(depth, highest_code) / splat(highest_code);
+}
 
 /// A triangle is small if it spans less than this many subpixels each way. Its edge values then fit
 /// 32 bits, and floats are precise enough to set up its depth.
@@ -54,9 +61,10 @@ class DepthPlane {
   HWY_INLINE explicit DepthPlane(const DepthTerms<float>& terms)
       : depth_(splat(terms.at_anchor)), dx_(splat(terms.along_x)), dy_(splat(terms.along_y)) {}
 
-  HWY_INLINE DepthPlane(const Primitive& primitive, PixelPoint anchor, const DepthBias& bias)
-      : DepthPlane(is_small(primitive) ? set_up<float>(primitive, anchor, bias)
-                                       : set_up<double>(primitive, anchor, bias)) {}
+  HWY_INLINE DepthPlane(const Primitive& primitive, PixelPoint anchor, const DepthBias& bias,
+                        float highest_code)
+      : DepthPlane(is_small(primitive) ? set_up<float>(primitive, anchor, bias, highest_code)
+                                       : set_up<double>(primitive, anchor, bias, highest_code)) {}
 
   /// `x` and `y` are pixels from the anchor.
   HWY_INLINE Floats at(Floats x, Floats y) const { return saturate(depth_ + (dx_ * x + dy_ * y)); }
@@ -70,7 +78,7 @@ class DepthPlane {
 
   template <typename T>
   HWY_INLINE static DepthTerms<float> set_up(const Primitive& primitive, PixelPoint anchor,
-                                             const DepthBias& bias) {
+                                             const DepthBias& bias, float highest_code) {
     const auto& [a, b, c] = primitive.vertices;
     auto [depth, dx, dy] =
         depth_terms<T>({T(anchor.x * subpixels - a.x), T(b.x - a.x), T(c.x - a.x)},
@@ -78,8 +86,12 @@ class DepthPlane {
                        {a.depth, b.depth, c.depth}, T(signed_area(a, b, c)), subpixels);
     if (is_biased(bias) && primitive.shape == Shape::triangle) {
       const auto greatest = std::bit_cast<std::uint32_t>(std::max({a.depth, b.depth, c.depth}));
-      const T unit = std::bit_cast<float>(greatest & 0x7f800000) * 0x1p-23F;
-      depth += bias.constant * unit + bias.slope * std::max(std::abs(dx), std::abs(dy));
+      const T unit = highest_code > 0 ? 1 / (highest_code + 1)
+                                      : std::bit_cast<float>(greatest & 0x7f800000) * 0x1p-23F;
+      const T offset = bias.constant * unit + bias.slope * std::max(std::abs(dx), std::abs(dy));
+      const bool is_clamped =
+          bias.clamp > 0 ? offset > bias.clamp : bias.clamp < 0 && offset < bias.clamp;
+      depth += is_clamped ? bias.clamp : offset;
     }
     return {static_cast<float>(depth), static_cast<float>(dx), static_cast<float>(dy)};
   }

@@ -1,4 +1,4 @@
-// One tile's depth buffer, and which primitive last passed at each sample.
+// One tile's depth and stencil buffers, and which primitive last passed at each sample.
 #pragma once
 
 #include <array>
@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "raster/primitive.h"
-#include "scene/material.h"
+#include "scene/pipeline_state.h"
 
 namespace graycard {
 
@@ -19,12 +19,15 @@ struct DepthState {
 template <typename T>
 struct alignas(64) BlockOf : std::array<T, block_pixels> {};
 
+struct PrimitiveList;
+
 /// A primitive that has been rasterized, and waits to be shaded wherever it is still the owner.
 struct Pending {
   const Primitive* primitive;
   const CornerWeights* weights;
   PixelBox bounds;           ///< Its pixels in this tile, in image coordinates.
   std::uint32_t blocks_end;  ///< Its blocks in `DepthTile::touched` end here.
+  const PrimitiveList* list;
 };
 
 struct DepthTile {
@@ -36,8 +39,11 @@ struct DepthTile {
 
   SamplePattern samples;
   PixelPoint origin{};
-  /// By block, then sample.
+  /// Of a normalized depth buffer, to whose values each depth is rounded; 0 for floats.
+  float highest_code = 0;
+  /// By block, then sample. The second is empty until a pass has a stencil buffer.
   std::vector<BlockOf<float>> depth;
+  std::vector<BlockOf<std::int32_t>> stencil;
   /// Pending primitive i is first_owner + i. Numbers are not used twice, so this needs no clearing.
   std::vector<BlockOf<std::int32_t>> owner;
   std::int32_t first_owner = 1;

@@ -38,7 +38,7 @@ int first_diamond_ahead(SubpixelPoint point, bool x_major, int direction) {
 
 /// A line crosses a diamond exactly when it passes within half a pixel of the center along its
 /// minor axis. So it covers a strip, cut off at whole pixels along its major axis.
-std::array<Edge, 4> diamond_line_edges(SubpixelPoint from, SubpixelPoint to) {
+std::array<Edge, 4> diamond_line_edges(SubpixelPoint from, SubpixelPoint to, int width) {
   const bool x_major = std::abs(to.x - from.x) >= std::abs(to.y - from.y);
   const int direction = (x_major ? to.x > from.x : to.y > from.y) ? 1 : -1;
   const auto center = [&](SubpixelPoint point) {
@@ -55,7 +55,7 @@ std::array<Edge, 4> diamond_line_edges(SubpixelPoint from, SubpixelPoint to) {
   const std::int32_t run = (to.x - from.x) * direction;
   const std::int32_t rise = (to.y - from.y) * direction;
   const std::int64_t through = std::int64_t{rise} * from.x - std::int64_t{run} * from.y;
-  const std::int64_t half_width = std::int64_t{run} * half_pixel;
+  const std::int64_t half_width = std::int64_t{run} * (width / 2);
   std::array<Edge, 4> edges = {{{-rise, run, through + half_width},
                                 {rise, -run, half_width - through - 1},
                                 {direction, 0, -direction * first},
@@ -68,13 +68,32 @@ std::array<Edge, 4> diamond_line_edges(SubpixelPoint from, SubpixelPoint to) {
 
 }  // namespace
 
+unsigned covered_samples(const Primitive& primitive, const SamplePattern& samples,
+                         PixelPoint pixel) {
+  const auto inside = [&](const auto& edges) {
+    unsigned bits = 0;
+    for (int sample = 0; sample < samples.count; ++sample) {
+      const SubpixelPoint offset = samples.positions[sample];
+      const bool covered = std::all_of(edges.begin(), edges.end(), [&](const Edge& edge) {
+        return edge.at(pixel.x * subpixels + offset.x, pixel.y * subpixels + offset.y) >= 0;
+      });
+      bits |= unsigned{covered} << sample;
+    }
+    return bits;
+  };
+  return primitive.shape == Shape::triangle ? inside(triangle_edges(primitive))
+                                            : inside(quad_edges(primitive));
+}
+
 std::array<Edge, 4> quad_edges(const Primitive& primitive) {
   const auto& [a, b, c] = primitive.vertices;
-  if (primitive.shape == Shape::diamond_line) return diamond_line_edges({a.x, a.y}, {b.x, b.y});
+  const int width = (c.x - a.x) + (c.y - a.y);
+  if (primitive.shape == Shape::diamond_line)
+    return diamond_line_edges({a.x, a.y}, {b.x, b.y}, width);
   if (primitive.shape == Shape::rectangle_line) {
     return widened({a.x, a.y}, {b.x, b.y}, {c.x - a.x, c.y - a.y});
   }
-  return widened({a.x - half_pixel, a.y}, {a.x + half_pixel, a.y}, {0, half_pixel});
+  return widened({a.x - width / 2, a.y}, {a.x + width / 2, a.y}, {0, width / 2});
 }
 
 }  // namespace graycard

@@ -44,4 +44,8 @@ inline std::array<Edge, 3> triangle_edges(const Primitive& triangle) {
 /// For a line or a point.
 std::array<Edge, 4> quad_edges(const Primitive& primitive);
 
+/// A bit for each sample of one pixel. It is slow, and gives what the coverage kernel does.
+unsigned covered_samples(const Primitive& primitive, const SamplePattern& samples,
+                         PixelPoint pixel);
+
 }  // namespace graycard

@@ -92,6 +92,21 @@ void discard(const BatchFloats& alpha, float cutoff, int samples, FragmentBatch&
   }
 }
 
+void mask(const BatchFloats& kept, int samples, FragmentBatch& batch) {
+  int next = 0;
+  for (int span = 0; span < batch.span_count; ++span) {
+    for (int i = 0; i < block_pixels; i += lanes) {
+      const unsigned bits = batch.spans[span].pixels >> i & all_lanes;
+      const Ints words = bits_of(unpack_lanes(load(&kept[next]), bits));
+      next += std::popcount(bits);
+      for (int sample = 0; sample < samples; ++sample) {
+        const unsigned dropped = bits_of(as_mask((words & splat_int(1 << sample)) == splat_int(0)));
+        batch.coverage[span * samples + sample] &= ~(dropped << i);
+      }
+    }
+  }
+}
+
 }  // namespace
 }  // namespace graycard::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -108,6 +123,10 @@ bool collect_fragments(Simd simd, const DepthTile& tile, PendingCursor& cursor, 
 void discard_fragments(Simd simd, const BatchFloats& alpha, float cutoff, int samples,
                        FragmentBatch& batch) {
   GRAYCARD_KERNEL(simd, discard)(alpha, cutoff, samples, batch);
+}
+
+void mask_samples(Simd simd, const BatchFloats& kept, int samples, FragmentBatch& batch) {
+  GRAYCARD_KERNEL(simd, mask)(kept, samples, batch);
 }
 
 }  // namespace graycard

@@ -55,4 +55,7 @@ bool collect_fragments(Simd simd, const DepthTile& tile, PendingCursor& cursor, 
 void discard_fragments(Simd simd, const BatchFloats& alpha, float cutoff, int samples,
                        FragmentBatch& batch);
 
+/// Removes from the coverage the samples whose bit is clear in their fragment's word of `kept`.
+void mask_samples(Simd simd, const BatchFloats& kept, int samples, FragmentBatch& batch);
+
 }  // namespace graycard

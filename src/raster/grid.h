@@ -56,6 +56,23 @@ inline PixelBox intersection(const PixelBox& a, const PixelBox& b) {
           std::min(a.bottom, b.bottom)};
 }
 
+/// The least box that holds both. An empty one counts as nothing.
+inline PixelBox enclosing(const PixelBox& a, const PixelBox& b) {
+  if (a.empty() || b.empty()) return a.empty() ? b : a;
+  return {std::min(a.left, b.left), std::min(a.top, b.top), std::max(a.right, b.right),
+          std::max(a.bottom, b.bottom)};
+}
+
+inline bool contains(const PixelBox& outer, const PixelBox& inner) {
+  return outer.left <= inner.left && outer.top <= inner.top && outer.right >= inner.right &&
+         outer.bottom >= inner.bottom;
+}
+
+inline PixelPoint block_corner(PixelPoint tile_origin, int block) {
+  return {tile_origin.x + block % tile_blocks_across * block_size,
+          tile_origin.y + block / tile_blocks_across * block_size};
+}
+
 inline PixelBox tile_box(PixelPoint origin) {
   return {origin.x, origin.y, origin.x + tile_size, origin.y + tile_size};
 }

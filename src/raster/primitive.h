@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <cstdlib>
 
 #include "raster/grid.h"
 
@@ -26,9 +27,9 @@ using CornerWeights = std::array<glm::dvec2, 3>;
 /// beside its first, in the direction in which nothing changes; so do a point's second and third.
 enum class Shape : std::uint8_t {
   triangle,
-  diamond_line,    ///< One pixel a row or column, by the diamond-exit rule.
+  diamond_line,    ///< By the diamond-exit rule. The third vertex is its width away.
   rectangle_line,  ///< The third vertex is on the rectangle's side.
-  point,
+  point,           ///< The other two are its size away.
 };
 
 struct alignas(64) Primitive {
@@ -60,7 +61,9 @@ inline PixelBox pixel_bounds(const ScreenVertex& a, const ScreenVertex& b, const
 
 inline PixelBox pixel_bounds(const Primitive& primitive, const SamplePattern& samples) {
   const auto& [a, b, c] = primitive.vertices;
-  return pixel_bounds(a, b, c, samples, primitive.shape == Shape::triangle ? 0 : subpixels);
+  if (primitive.shape == Shape::triangle) return pixel_bounds(a, b, c, samples);
+  return pixel_bounds(a, b, c, samples,
+                      std::max({subpixels, std::abs(c.x - a.x), std::abs(c.y - a.y)}));
 }
 
 }  // namespace graycard

@@ -22,12 +22,14 @@ struct ScanTarget {
   HWY_INLINE ScanTarget(const DepthState& state, DepthTile& depth_tile)
       : test(state.test),
         write(mask_of(state.write ? all_lanes : 0)),
+        highest_code(depth_tile.highest_code),
         tile(depth_tile),
         depths(tile.depth.data()),
         owners(tile.owner.data()) {}
 
   DepthComparison test;
   Mask write;
+  float highest_code;
   DepthTile& tile;
   BlockOf<float>* depths;
   BlockOf<std::int32_t>* owners;
@@ -147,7 +149,8 @@ class Scanner {
 
         const auto [dx, dy] =
             multisampled ? target_.tile.samples.fractions[sample] : std::array{0.5F, 0.5F};
-        const Floats depth = plane_.at(x + splat(dx), y + splat(dy));
+        const Floats depth =
+            as_stored(plane_.at(x + splat(dx), y + splat(dy)), target_.highest_code);
         float* depths = &target_.depths[block * count + sample][i];
         std::int32_t* owners = &target_.owners[block * count + sample][i];
         const Floats stored = load(depths);

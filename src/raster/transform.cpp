@@ -24,7 +24,8 @@ HWY_INLINE Doubles to_subpixels(Doubles pixels, double addend) {
   return (pixels * wide(subpixels) + wide(addend)) - wide(addend);
 }
 
-void transform(const Cluster& cluster, const glm::dmat4 m, double addend, ScreenVertices& out) {
+template <bool has_w>
+void transform_as(const Cluster& cluster, const glm::dmat4 m, double addend, ScreenVertices& out) {
   const float* xs = cluster.coordinates[0].data();
   const float* ys = cluster.coordinates[1].data();
   const float* zs = cluster.coordinates[2].data();
@@ -34,7 +35,9 @@ void transform(const Cluster& cluster, const glm::dmat4 m, double addend, Screen
     const Doubles py = hn::PromoteTo(doubles, hn::LoadU(narrow_floats, ys + i));
     const Doubles pz = hn::PromoteTo(doubles, hn::LoadU(narrow_floats, zs + i));
     const auto row = [&](int r) HWY_ATTR {
-      return (wide(m[0][r]) * px + wide(m[1][r]) * py) + (wide(m[2][r]) * pz + wide(m[3][r]));
+      Doubles last = wide(m[3][r]);
+      if (has_w) last = last * hn::PromoteTo(doubles, hn::LoadU(narrow_floats, &cluster.w[i]));
+      return (wide(m[0][r]) * px + wide(m[1][r]) * py) + (wide(m[2][r]) * pz + last);
     };
     const Doubles x = row(0);
     const Doubles y = row(1);
@@ -54,6 +57,10 @@ void transform(const Cluster& cluster, const glm::dmat4 m, double addend, Screen
     hn::StoreU(hn::DemoteTo(narrow_floats, z * inverse_w), narrow_floats, &out.depth[i]);
     hn::StoreU(hn::DemoteTo(narrow_floats, inverse_w), narrow_floats, &out.inverse_w[i]);
   }
+}
+
+void transform(const Cluster& cluster, const glm::dmat4& m, double addend, ScreenVertices& out) {
+  (cluster.w.empty() ? transform_as<false> : transform_as<true>)(cluster, m, addend, out);
 }
 
 }  // namespace

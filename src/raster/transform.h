@@ -38,8 +38,8 @@ void transform_cluster(Simd simd, const Cluster& cluster, const glm::dmat4& scre
 
 /// The same arithmetic in two steps for one vertex, so that a clipped primitive meets its
 /// neighbors.
-inline glm::dvec4 clip_position(const glm::dmat4& m, const glm::dvec3& p) {
-  return (m[0] * p.x + m[1] * p.y) + (m[2] * p.z + m[3]);
+inline glm::dvec4 clip_position(const glm::dmat4& m, const glm::dvec3& p, double w = 1) {
+  return (m[0] * p.x + m[1] * p.y) + (m[2] * p.z + m[3] * w);
 }
 
 /// `position` is finite and inside the clip volume, give or take the clipper's rounding. Empty when

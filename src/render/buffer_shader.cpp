@@ -2,8 +2,44 @@
 
 #include <algorithm>
 
+#include "shade/material_shader.h"
+
 namespace graycard {
 namespace {
+
+void fill_numbers(Buffer buffer, const ShadingContext& context, const FragmentBatch& batch,
+                  BatchFloats& values) {
+  int begin = 0;
+  for (const Run& run : std::span(batch.runs).first(batch.run_count)) {
+    const Primitive& primitive = *run.source.primitive;
+    const std::uint32_t id =
+        buffer == Buffer::object ? context.instances[primitive.draw].source : primitive.index;
+    std::fill(&values[begin], &values[run.fragments_end], static_cast<float>(id));
+    begin = run.fragments_end;
+  }
+}
+
+/// A user's shader still runs, for its holes and its depth. Nothing is known of its surface.
+class ProgramBufferShader : public Shader {
+ public:
+  ProgramBufferShader(std::shared_ptr<const Shader> program, Buffer buffer)
+      : program_(std::move(program)), buffer_(buffer) {
+    effects = program_->effects;
+    effects.attachments = 1;
+  }
+
+  void shade(const ShadingContext& context, const FragmentBatch& batch,
+             BatchColors& colors) const override {
+    program_->shade(context, batch, colors);
+    colors[0].fill(0);
+    if (buffer_ >= Buffer::object) fill_numbers(buffer_, context, batch, colors[0]);
+    colors[2] = colors[1] = colors[0];
+  }
+
+ private:
+  std::shared_ptr<const Shader> program_;
+  Buffer buffer_;
+};
 
 class BufferShader : public Shader {
  public:
@@ -46,14 +82,7 @@ class BufferShader : public Shader {
       values = report.lod;
       return;
     }
-    int begin = 0;
-    for (const Run& run : std::span(batch.runs).first(batch.run_count)) {
-      const Primitive& primitive = *run.source.primitive;
-      const std::uint32_t id =
-          buffer_ == Buffer::object ? context.instances[primitive.draw].source : primitive.index;
-      std::fill(&values[begin], &values[run.fragments_end], static_cast<float>(id));
-      begin = run.fragments_end;
-    }
+    fill_numbers(buffer_, context, batch, values);
   }
 
   std::shared_ptr<const MaterialShader> material_;
@@ -63,16 +92,42 @@ class BufferShader : public Shader {
 
 }  // namespace
 
-DrawList buffer_draw_list(const PreparedScene& scene, Buffer buffer) {
-  DrawList list = scene.objects;
-  for (std::size_t i = 0; i < list.states.size(); ++i) {
-    DrawState& state = list.states[i];
+Frame buffer_frame(const Frame& frame, Buffer buffer) {
+  const auto last = std::find_if(
+      frame.steps.rbegin(), frame.steps.rend(),
+      [](const FrameStep& step) { return std::holds_alternative<DrawPass>(step.work); });
+  DrawPass pass = std::get<DrawPass>(last->work);
+  const auto list = std::make_shared<DrawList>(*pass.list);
+  for (DrawState& state : list->states) {
     if (state.alpha_mode != AlphaMode::mask) state.alpha_mode = AlphaMode::opaque;
-    const bool needs_shader = buffer != Buffer::depth || state.alpha_mode == AlphaMode::mask;
-    state.shader =
-        needs_shader ? std::make_shared<BufferShader>(scene.shaders[i], buffer) : nullptr;
+    if (auto material = std::dynamic_pointer_cast<const MaterialShader>(state.shader)) {
+      state.shader = std::make_shared<BufferShader>(std::move(material), buffer);
+    } else {
+      state.shader = std::make_shared<ProgramBufferShader>(state.shader, buffer);
+    }
   }
-  return list;
+  pass.list = list;
+  pass.shadow_maps.clear();
+  pass.colors.clear();
+
+  Frame result = {.file = frame.file};
+  const auto add_image = [&](const TexelFormat& format) {
+    return result.add_image(
+        {.format = format, .width = pass.area.width(), .height = pass.area.height()});
+  };
+  DepthAttachment depth = pass.depth.value_or(DepthAttachment());
+  result.output.plane = depth.plane = add_image(depth.plane.format);
+  pass.depth = depth;
+  if (buffer != Buffer::depth) {
+    ColorTarget color;
+    color.storage.first_sample_only = true;
+    color.clear = std::array<float, 4>{};
+    color.plane = add_image(color.storage.format);
+    color.resolve = result.output.plane = color.plane;
+    pass.colors = {color};
+  }
+  result.steps.push_back({.work = std::move(pass)});
+  return result;
 }
 
 }  // namespace graycard

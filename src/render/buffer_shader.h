@@ -1,12 +1,13 @@
+// The frames that give a Buffer in place of the picture.
 #pragma once
 
-#include "render/frame.h"
-#include "render/prepared_scene.h"
+#include "frame/frame.h"
+#include "render/request.h"
 
 namespace graycard {
 
-/// The scene's objects with shaders that give one of their inputs in place of a color, and that
-/// replace where they would blend.
-DrawList buffer_draw_list(const PreparedScene& scene, Buffer buffer);
+/// The last of the frame's passes that draws, with shaders that give one of their inputs in place
+/// of a color, and that replace where they would blend. It is for a frame that was a scene.
+Frame buffer_frame(const Frame& frame, Buffer buffer);
 
 }  // namespace graycard

@@ -10,9 +10,8 @@
 #define HWY_TARGET_INCLUDE "render/color_tile.cpp"
 #include <hwy/foreach_target.h>
 
-#include "color/rounding-inl.h"
-#include "core/lane_bits-inl.h"
-#include "core/vector3-inl.h"
+#include "color/channel-inl.h"
+#include "render/blend_equations-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace graycard::HWY_NAMESPACE {
@@ -29,40 +28,18 @@ HWY_INLINE void store_pixels(const Floats4& color, ColorTile::Block& block, int 
   store(color.a, &block[3][i]);
 }
 
-HWY_NOINLINE Floats4 rounded(FramebufferFormat format, Floats4 color) {
+HWY_NOINLINE Floats4 rounded(const TexelFormat& format, Floats4 color) {
   round_to_format(format, color.r, color.g, color.b, color.a);
   return color;
 }
 
 /// A fragment's color as it enters the blender.
 HWY_NOINLINE Floats4 as_source(const Storage& storage, Floats4 color) {
-  const bool clamps =
-      storage.format == FramebufferFormat::srgb8 || storage.format == FramebufferFormat::unorm8;
+  const bool clamps = storage.format.channels[0].is_normalized();
   for (Floats* channel : {&color.r, &color.g, &color.b}) {
     *channel = encode(storage.held, clamps ? saturate(*channel) : *channel);
   }
   return color;
-}
-
-HWY_INLINE Floats4 premultiplied(const Floats4& color) {
-  const Floats alpha = saturate(color.a);
-  return {color.r * alpha, color.g * alpha, color.b * alpha, alpha};
-}
-
-template <AlphaMode mode>
-HWY_INLINE Floats4 blended(const Floats4& source, const Floats4& held) {
-  if constexpr (mode == AlphaMode::opaque) return {source.r, source.g, source.b, splat(1)};
-  const Floats4 top = mode == AlphaMode::premultiplied
-                          ? Floats4{source.r, source.g, source.b, saturate(source.a)}
-                          : premultiplied(source);
-  const Floats kept = splat(1) - top.a;
-  if constexpr (mode == AlphaMode::additive)
-    return {top.r + held.r, top.g + held.g, top.b + held.b, held.a};
-  if constexpr (mode == AlphaMode::multiply) {
-    return {held.r * (top.r + kept), held.g * (top.g + kept), held.b * (top.b + kept), held.a};
-  }
-  return {top.r + held.r * kept, top.g + held.g * kept, top.b + held.b * kept,
-          top.a + held.a * kept};
 }
 
 /// How many of a block's samples need their own write; splits the block if this is the first time.
@@ -80,9 +57,10 @@ HWY_INLINE int samples_to_write(const PixelMask* coverage, int block, ColorTile&
   return tile.samples;
 }
 
-template <AlphaMode mode, bool plain>
-void blend_spans(FramebufferFormat format, const FragmentBatch& batch, const BatchColors& colors,
-                 ColorTile& tile) {
+/// Rounds each result to `format`, if there is one. `plain` is without one, and with one sample.
+template <bool plain, typename Equation>
+void blend_spans(const Equation& equation, const TexelFormat* format, const FragmentBatch& batch,
+                 const BatchColors& colors, ColorTile& tile) {
   ColorTile::Block* blocks = tile.blocks.data();
   int next = 0;
   for (int span = 0, count = batch.span_count; span < count; ++span) {
@@ -92,15 +70,14 @@ void blend_spans(FramebufferFormat format, const FragmentBatch& batch, const Bat
     for (int i = 0; i < block_pixels; i += lanes) {
       const unsigned bits = pixels >> i & all_lanes;
       if (lanes < 8 && bits == 0) continue;
-      const Floats4 packed = load4(colors, next);
-      const Floats4 source = {unpack_lanes(packed.r, bits), unpack_lanes(packed.g, bits),
-                              unpack_lanes(packed.b, bits), unpack_lanes(packed.a, bits)};
+      const PackedLanes place = {next, bits};
+      const Floats4 source = place.of(colors);
       next += std::popcount(bits);
       for (int sample = 0; sample < samples; ++sample) {
         ColorTile::Block& target = blocks[sample * tile_blocks + block];
         const Floats4 held = load_pixels(target, i);
-        Floats4 result = blended<mode>(source, held);
-        if (!plain && format != FramebufferFormat::float32) result = rounded(format, result);
+        Floats4 result = equation(source, held, place);
+        if (!plain && format != nullptr) result = rounded(*format, result);
         const Mask covered = mask_of(coverage[sample] >> i);
         store_pixels(
             {hn::IfThenElse(covered, result.r, held.r), hn::IfThenElse(covered, result.g, held.g),
@@ -111,20 +88,25 @@ void blend_spans(FramebufferFormat format, const FragmentBatch& batch, const Bat
   }
 }
 
+const TexelFormat* rounding_of(const Storage& storage) {
+  return storage.format.is_exact() ? nullptr : &storage.format;
+}
+
 template <AlphaMode mode>
-void blend_as(FramebufferFormat format, const FragmentBatch& batch, const BatchColors& colors,
+void blend_as(const TexelFormat* format, const FragmentBatch& batch, const BatchColors& colors,
               ColorTile& tile) {
-  if (format == FramebufferFormat::float32 && tile.samples == 1) {
-    blend_spans<mode, true>(format, batch, colors, tile);
+  if (format == nullptr && tile.samples == 1) {
+    blend_spans<true>(ModeEquation<mode>(), format, batch, colors, tile);
   } else {
-    blend_spans<mode, false>(format, batch, colors, tile);
+    blend_spans<false>(ModeEquation<mode>(), format, batch, colors, tile);
   }
 }
 
-void blend(const Storage& storage, AlphaMode mode, const FragmentBatch& batch, BatchColors& colors,
-           ColorTile& tile) {
+void blend_by_mode(const Storage& storage, AlphaMode mode, const FragmentBatch& batch,
+                   BatchColors& colors, ColorTile& tile) {
   const bool replaces = mode == AlphaMode::opaque || mode == AlphaMode::mask;
-  if (storage.held != Curve::linear() || storage.format != FramebufferFormat::float32) {
+  const TexelFormat* format = rounding_of(storage);
+  if (storage.held != Curve::linear() || format != nullptr) {
     for (int i = 0; i < batch.count; i += lanes) {
       // A color that replaces another is rounded here, in full vectors and once for all samples.
       const Floats4 source = as_source(storage, load4(colors, i));
@@ -133,29 +115,43 @@ void blend(const Storage& storage, AlphaMode mode, const FragmentBatch& batch, B
   }
   switch (mode) {
     case AlphaMode::blend:
-      return blend_as<AlphaMode::blend>(storage.format, batch, colors, tile);
+      return blend_as<AlphaMode::blend>(format, batch, colors, tile);
     case AlphaMode::premultiplied:
-      return blend_as<AlphaMode::premultiplied>(storage.format, batch, colors, tile);
+      return blend_as<AlphaMode::premultiplied>(format, batch, colors, tile);
     case AlphaMode::additive:
-      return blend_spans<AlphaMode::additive, false>(storage.format, batch, colors, tile);
+      return blend_spans<false>(ModeEquation<AlphaMode::additive>(), format, batch, colors, tile);
     case AlphaMode::multiply:
-      return blend_spans<AlphaMode::multiply, false>(storage.format, batch, colors, tile);
+      return blend_spans<false>(ModeEquation<AlphaMode::multiply>(), format, batch, colors, tile);
     default:
-      return blend_as<AlphaMode::opaque>(FramebufferFormat::float32, batch, colors, tile);
+      return blend_as<AlphaMode::opaque>(nullptr, batch, colors, tile);
   }
+}
+
+void blend_by_factors(const Storage& storage, const Blend& blend, const FragmentBatch& batch,
+                      const BatchColors& colors, const BatchColors& second, ColorTile& tile) {
+  blend_spans<false>(FactorEquation(blend, storage.format, second), rounding_of(storage), batch,
+                     colors, tile);
 }
 
 HWY_INLINE Floats4 as_cleared(const Storage& storage, const Floats4& color) {
   return rounded(storage.format, premultiplied(as_source(storage, color)));
 }
 
-void clear(const Storage& storage, LinearRgba color, ColorTile& tile) {
-  const Floats4 held =
-      as_cleared(storage, {splat(color.r), splat(color.g), splat(color.b), splat(color.a)});
+HWY_INLINE void fill_with(const Floats4& held, ColorTile& tile) {
   for (ColorTile::Block& block : std::span(tile.blocks).first(tile_blocks)) {
     for (int i = 0; i < block_pixels; i += lanes) store_pixels(held, block, i);
   }
   tile.split.fill(false);
+}
+
+void clear(const Storage& storage, LinearRgba color, ColorTile& tile) {
+  fill_with(as_cleared(storage, {splat(color.r), splat(color.g), splat(color.b), splat(color.a)}),
+            tile);
+}
+
+void fill(const Storage& storage, const std::array<float, 4>& values, ColorTile& tile) {
+  const auto& [r, g, b, a] = values;
+  fill_with(rounded(storage.format, {splat(r), splat(g), splat(b), splat(a)}), tile);
 }
 
 void clear_row(const Storage& storage, int row, const BatchColors& colors, ColorTile& tile) {
@@ -184,8 +180,9 @@ HWY_INLINE Floats mean_of_samples(const ColorTile& tile, int block, int channel,
 /// A mean of 8-bit codes is a multiple of 1/16 code, and often a tie. Lifting it by far less than
 /// that, but by more than float rounding, makes ties go up, as they do in mipmaps.
 HWY_INLINE Floats4 with_ties_lifted(const Storage& storage, const Floats4& mean) {
-  const bool is_srgb = storage.format == FramebufferFormat::srgb8;
-  if (!is_srgb && storage.format != FramebufferFormat::unorm8) return mean;
+  const bool is_srgb = storage.format.is_srgb();
+  const Channel red = storage.format.channels[0];
+  if (!is_srgb && (red.numeric != Numeric::unorm || red.bits != 8)) return mean;
   const Floats lift = splat(1 + 0x1p-14F);
   const bool averaged_codes = storage.resolve == (is_srgb ? Curve::srgb() : Curve::linear());
   // Below this, sRGB is a straight line, so a mean of light is a mean of codes too.
@@ -207,7 +204,7 @@ void resolve_block(const Storage& storage, int block, ColorTile& tile) {
     };
     Floats4 mean =
         storage.resolve == Curve::linear() ? mean_by(Curve::linear()) : mean_by(storage.resolve);
-    if (storage.format != FramebufferFormat::float32) {
+    if (!storage.format.is_exact()) {
       mean = rounded(storage.format, with_ties_lifted(storage, mean));
     }
     store_pixels(mean, tile.at(block, 0), i);
@@ -259,18 +256,13 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace graycard {
 
-Storage::Storage(const ColorPipeline& pipeline) : format(pipeline.working_format()) {
-  if (pipeline.encoded_blending) {
-    held = pipeline.output_curve();
-    // The values are already encoded, so an sRGB target's bytes hold them as they are.
-    if (format == FramebufferFormat::srgb8) format = FramebufferFormat::unorm8;
-  } else if (pipeline.encoded_resolve) {
-    resolve = pipeline.output_curve();
-  }
-}
-
 void clear_color(Simd simd, const Storage& storage, LinearRgba color, ColorTile& tile) {
   GRAYCARD_KERNEL(simd, clear)(storage, color, tile);
+}
+
+void fill_color(Simd simd, const Storage& storage, const std::array<float, 4>& values,
+                ColorTile& tile) {
+  GRAYCARD_KERNEL(simd, fill)(storage, values, tile);
 }
 
 void clear_block_row(Simd simd, const Storage& storage, int row, const BatchColors& colors,
@@ -280,7 +272,13 @@ void clear_block_row(Simd simd, const Storage& storage, int row, const BatchColo
 
 void blend_fragments(Simd simd, const Storage& storage, AlphaMode mode, const FragmentBatch& batch,
                      BatchColors& colors, ColorTile& tile) {
-  GRAYCARD_KERNEL(simd, blend)(storage, mode, batch, colors, tile);
+  GRAYCARD_KERNEL(simd, blend_by_mode)(storage, mode, batch, colors, tile);
+}
+
+void blend_fragments(Simd simd, const Storage& storage, const Blend& blend,
+                     const FragmentBatch& batch, const BatchColors& colors,
+                     const BatchColors& second, ColorTile& tile) {
+  GRAYCARD_KERNEL(simd, blend_by_factors)(storage, blend, batch, colors, second, tile);
 }
 
 void resolve_block_row(Simd simd, const Storage& storage, int row, ColorTile& tile,

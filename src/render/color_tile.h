@@ -6,22 +6,10 @@
 #include <vector>
 
 #include "color/color.h"
-#include "color/pipeline.h"
+#include "frame/frame.h"
 #include "raster/fragments.h"
 
 namespace graycard {
-
-/// How a framebuffer holds its premultiplied colors.
-struct Storage {
-  /// Correct, in floats.
-  Storage() = default;
-  explicit Storage(const ColorPipeline& pipeline);
-
-  Curve held;  ///< Fragments are encoded by this before they are blended.
-  FramebufferFormat format = FramebufferFormat::float32;  ///< How the held values are rounded.
-  Curve resolve;  ///< Samples are encoded by this to be averaged, and the mean is decoded.
-  bool first_sample_only = false;  ///< For values that cannot be averaged.
-};
 
 struct ColorTile {
   using Block = std::array<BlockOf<float>, 4>;
@@ -47,6 +35,10 @@ struct PlanarRows {
 /// `color` has straight alpha.
 void clear_color(Simd simd, const Storage& storage, LinearRgba color, ColorTile& tile);
 
+/// To `values` as they are, rounded to the format.
+void fill_color(Simd simd, const Storage& storage, const std::array<float, 4>& values,
+                ColorTile& tile);
+
 /// Clears one row of blocks to `colors`, which are opaque and run block by block.
 void clear_block_row(Simd simd, const Storage& storage, int row, const BatchColors& colors,
                      ColorTile& tile);
@@ -54,6 +46,11 @@ void clear_block_row(Simd simd, const Storage& storage, int row, const BatchColo
 /// Writes the batch's fragments in order. `colors` have straight alpha, and are used up.
 void blend_fragments(Simd simd, const Storage& storage, AlphaMode mode, const FragmentBatch& batch,
                      BatchColors& colors, ColorTile& tile);
+
+/// The same by any factors. `second` is for those that name a second source.
+void blend_fragments(Simd simd, const Storage& storage, const Blend& blend,
+                     const FragmentBatch& batch, const BatchColors& colors,
+                     const BatchColors& second, ColorTile& tile);
 
 /// Resolves one row of blocks to 4 rows of tile_size pixels.
 void resolve_block_row(Simd simd, const Storage& storage, int row, ColorTile& tile,

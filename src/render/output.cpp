@@ -135,16 +135,16 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace graycard {
 
-OutputStage::OutputStage(const SceneData& scene, PixelFormat pixel_format, Curve held)
+OutputStage::OutputStage(const FrameOutput& output, PixelFormat pixel_format)
     : format(pixel_format),
-      alpha(scene.output.alpha),
-      curve(scene.pipeline.output_curve()),
-      already_encoded(held != Curve::linear()) {
+      alpha(output.alpha),
+      curve(output.curve),
+      already_encoded(output.held != Curve::linear()) {
   if (is_float(format) && alpha == OutputAlpha::straight) alpha = OutputAlpha::premultiplied;
-  if (scene.display) {
-    for (const double position : scene.display->positions)
+  if (output.display) {
+    for (const double position : output.display->positions)
       positions.push_back(static_cast<float>(position));
-    for (const std::array<double, 3>& value : scene.display->values) {
+    for (const std::array<double, 3>& value : output.display->values) {
       for (int channel = 0; channel < 3; ++channel)
         values[channel].push_back(static_cast<float>(value[channel]));
     }

@@ -7,15 +7,14 @@
 #include <vector>
 
 #include "color/code_table.h"
-#include "scene/scene_data.h"
+#include "frame/frame.h"
 
 namespace graycard {
 
 struct OutputStage {
   /// Stores floats as they come.
   OutputStage() = default;
-  /// `held` is the curve that the colors are already on: linear, or the scene's output curve.
-  OutputStage(const SceneData& scene, PixelFormat pixel_format, Curve held);
+  OutputStage(const FrameOutput& output, PixelFormat pixel_format);
 
   PixelFormat format = PixelFormat::rgba32f;
   OutputAlpha alpha = OutputAlpha::premultiplied;

@@ -1,6 +1,8 @@
 #include "render/pass_runner.h"
 
+#include <algorithm>
 #include <atomic>
+#include <exception>
 #include <limits>
 
 #include "core/execution.h"
@@ -26,7 +28,8 @@ void PassRunner::run(const Pass& pass, const TileSink& sink) {
   // Primitives piled on a few pixels do not get fewer in a smaller part.
   const bool divisible = std::max(box.width(), box.height()) > tile_size / 4;
   const std::uint64_t budget = divisible ? budget_ : std::numeric_limits<std::uint64_t>::max();
-  if (bins_.fill(pass.simd, pass.list.draws, pass.viewport, budget)) return draw_tiles(pass, sink);
+  if (bins_.fill(pass.simd, pass.work.list->draws, pass.viewport, budget))
+    return draw_tiles(pass, sink);
   for (const PixelBox& half : halves(box)) {
     Pass part = pass;
     part.viewport.scissor = half;
@@ -37,21 +40,31 @@ void PassRunner::run(const Pass& pass, const TileSink& sink) {
 void PassRunner::draw_tiles(const Pass& pass, const TileSink& sink) {
   const TileGrid grid(pass.viewport.scissor);
   const std::size_t count = std::min(thread_count({}), grid.count());
-  if (workers_.size() < count) workers_.resize(count);
-  // Tiles are taken in order, so threads work side by side and share texels in the last cache.
+  std::vector<std::unique_ptr<TileRenderer>>& workers = workers_[pass.work.samples];
+  if (workers.size() < count) workers.resize(count);
+  // Tiles are taken in order, so threads work side by side and share texels in the last cache. And
+  // when one fails, all before it have been taken, so the first to fail is the same in every run.
   std::atomic<int> next = 0;
+  std::vector<std::pair<int, std::exception_ptr>> failures(count, {grid.count(), nullptr});
   parallel_for_each(count, [&](std::size_t i) {
-    std::unique_ptr<TileRenderer>& worker = workers_[i];
+    std::unique_ptr<TileRenderer>& worker = workers[i];
     for (int tile = next++; tile < grid.count(); tile = next++) {
-      if (!worker || worker->depth().samples.count != pass.viewport.samples.count) {
-        worker = std::make_unique<TileRenderer>(pass.viewport.samples);
+      try {
+        if (!worker) worker = std::make_unique<TileRenderer>(pass.viewport.samples);
+        worker->begin(pass, grid.origin(tile));
+        for (const Slice& slice : bins_.slices()) worker->draw(slice.list, slice.bin(tile));
+        worker->finish();
+        sink(*worker);
+      } catch (...) {
+        failures[i] = {tile, std::current_exception()};
+        next = grid.count();
       }
-      worker->begin(pass, grid.origin(tile));
-      for (const Slice& slice : bins_.slices()) worker->draw(slice.list, slice.bin(tile));
-      worker->finish();
-      sink(*worker, intersection(tile_box(grid.origin(tile)), pass.viewport.scissor));
     }
   });
+  const auto first =
+      std::min_element(failures.begin(), failures.end(),
+                       [](const auto& a, const auto& b) { return a.first < b.first; });
+  if (first->second) std::rethrow_exception(first->second);
 }
 
 }  // namespace graycard

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <vector>
 
@@ -13,8 +14,8 @@ namespace graycard {
 /// Keeps its allocations from one pass to the next, and nothing else.
 class PassRunner {
  public:
-  /// Takes a finished tile, and the pixels of it that are wanted. Called from several threads.
-  using TileSink = std::function<void(TileRenderer&, const PixelBox&)>;
+  /// Takes a finished tile. Called from several threads.
+  using TileSink = std::function<void(TileRenderer&)>;
 
   /// A pass whose primitives take more bytes than `budget` is drawn in parts.
   explicit PassRunner(std::uint64_t budget = std::uint64_t{512} << 20) : budget_(budget) {}
@@ -26,7 +27,8 @@ class PassRunner {
 
   std::uint64_t budget_;
   Bins bins_;
-  std::vector<std::unique_ptr<TileRenderer>> workers_;
+  /// By the number of samples, then thread.
+  std::map<int, std::vector<std::unique_ptr<TileRenderer>>> workers_;
 };
 
 }  // namespace graycard

@@ -1,121 +1,151 @@
 #include "render/pixel_history.h"
 
-#include <limits>
-#include <memory>
+#include <algorithm>
+#include <cmath>
+#include <deque>
 
-#include "raster/coverage.h"
+#include "render/transfers.h"
 
 namespace graycard {
 namespace {
 
-/// Draws the pixel's tile one primitive at a time, and looks at the pixel before and after each.
-class Tracer {
+constexpr std::size_t most_traced_steps = 48;
+
+/// A pixel as it was before the step `end`.
+struct Lead {
+  PlaneKey plane;
+  PixelPoint pixel;
+  std::size_t end;
+  std::optional<std::size_t> used_by;
+};
+
+PixelBox box_around(PixelPoint pixel) { return {pixel.x, pixel.y, pixel.x + 1, pixel.y + 1}; }
+
+bool was_written(const FragmentEvent& fragment) {
+  return !fragment.discarded &&
+         std::any_of(fragment.samples.begin(), fragment.samples.end(), [](const SampleEvent& each) {
+           return each.passed && (!each.stencil || each.stencil->passed);
+         });
+}
+
+float importance_of(const TexelRead& texel) {
+  const auto [r, g, b, a] = texel.value;
+  return std::isnan(r + g + b + a) ? 2 : texel.weight;
+}
+
+class BackTracer {
  public:
-  Tracer(const Pass& pass, const PreparedScene& scene, PixelPoint origin)
-      : pass_(pass),
-        scene_(scene),
-        in_tile_{pass.viewport.scissor.left - origin.x, pass.viewport.scissor.top - origin.y},
-        block_(in_tile_.y / block_size * tile_blocks_across + in_tile_.x / block_size),
-        lane_(in_tile_.y % block_size * block_size + in_tile_.x % block_size),
-        tile_(pass.viewport.samples),
-        probe_(pass.viewport.samples) {
-    tile_.begin(pass, origin);
-    clear_depth(pass.simd, origin, 0, probe_);
-  }
+  BackTracer(Simd simd, const Frame& frame, FrameRunner& runner)
+      : simd_(simd), frame_(frame), runner_(runner) {}
 
-  std::optional<FragmentEvent> draw(const PrimitiveList& list,
-                                    std::span<const std::uint32_t> entry) {
-    const Primitive& primitive = list.primitives[entry[0]];
-    const std::uint32_t state_index = pass_.list.state_of_draw[primitive.draw];
-    const DrawState& state = pass_.list.states[state_index];
-    FragmentEvent event = {primitive.draw, primitive.index, primitive.back_facing};
-
-    const std::uint32_t passed = probe(list, entry, state.depth);
-    const std::uint32_t covered = probe(list, entry, {DepthTest::always, true, state.depth.bias});
-    if (covered == 0) return std::nullopt;
-    for (int sample = 0; sample < probe_.samples.count; ++sample) {
-      if ((covered >> sample & 1) == 0) continue;
-      event.samples.push_back({sample, probe_.depth[slot(sample)][lane_],
-                               tile_.depth().depth[slot(sample)][lane_],
-                               (passed >> sample & 1) != 0, color(sample)});
-    }
-
-    batch_.origin = probe_.origin;
-    batch_.pixels[0] = in_tile_.x + 256 * in_tile_.y;
-    batch_.count = batch_.run_count = 1;
-    batch_.runs[0] = {probe_.pending[0], 1, 0};
-    event.shading = trace_shading(*scene_.shaders[state_index],
-                                  {pass_.simd, pass_.list.instances, scratch_}, batch_);
-    event.discarded =
-        state.alpha_mode == AlphaMode::mask && event.shading.color.a < state.alpha_cutoff;
-
-    tile_.draw(list, entry);
-    tile_.finish();
-    for (SampleEvent& sample : event.samples) sample.after = color(sample.sample);
-    return event;
-  }
-
-  LinearRgba color(int sample) {
-    const ColorTile::Block& block =
-        tile_.color().at(block_, tile_.color().split[block_] ? sample : 0);
-    return {block[0][lane_], block[1][lane_], block[2][lane_], block[3][lane_]};
-  }
-
-  LinearRgba resolve() {
-    // Resolving leaves its result in the first sample too.
-    std::array<float, block_size * tile_size> unread;
-    const PlanarRows rows = {{unread.data(), unread.data(), unread.data(), unread.data()},
-                             tile_size};
-    resolve_block_row(pass_.simd, pass_.storage, in_tile_.y / block_size, tile_.color(), rows);
-    return color(0);
+  std::vector<StepHistory> run(PixelPoint pixel) {
+    leads_.push_back({key_of(frame_.output.plane), pixel, frame_.steps.size()});
+    for (; !leads_.empty() && found_.size() < most_traced_steps; leads_.pop_front())
+      follow(leads_.front());
+    return std::move(found_);
   }
 
  private:
-  int slot(int sample) const { return block_ * probe_.samples.count + sample; }
-
-  /// The pixel's samples, as bits, at which the primitive would pass.
-  std::uint32_t probe(const PrimitiveList& list, std::span<const std::uint32_t> entry,
-                      const DepthState& state) {
-    const int samples = probe_.samples.count;
-    probe_.forget_pending();
-    std::copy_n(&tile_.depth().depth[slot(0)], samples, &probe_.depth[slot(0)]);
-    rasterize(pass_.simd, list, entry, state, probe_);
-    std::uint32_t bits = 0;
-    for (int sample = 0; sample < samples; ++sample) {
-      if (probe_.owner[slot(sample)][lane_] == probe_.first_owner) bits |= 1U << sample;
+  void follow(const Lead& lead) {
+    for (std::size_t number = lead.end; number-- > 0;) {
+      const FrameStep& step = frame_.steps[number];
+      const auto [targets, area] = targets_of(frame_, step);
+      const auto target = std::find_if(targets.begin(), targets.end(), [&](const ImagePlane& each) {
+        return key_of(each) == lead.plane;
+      });
+      if (target == targets.end() || !contains(area, box_around(lead.pixel)) ||
+          std::holds_alternative<LightPass>(step.work)) {
+        continue;
+      }
+      if (!seen_.insert({number, lead.plane, lead.pixel.x, lead.pixel.y}).second) return;
+      found_.push_back({{},
+                        &step,
+                        &frame_.images[target->image]->description,
+                        *target,
+                        lead.pixel,
+                        lead.used_by});
+      if (const auto* pass = std::get_if<DrawPass>(&step.work))
+        return trace_draws(number, *pass, lead);
+      return trace_transfer(number, lead);
     }
-    return bits;
   }
 
-  const Pass& pass_;
-  const PreparedScene& scene_;
-  PixelPoint in_tile_;
-  int block_;
-  int lane_;
-  TileRenderer tile_;
-  DepthTile probe_;
-  FragmentBatch batch_;
-  ShadingScratch scratch_{};
+  void add_lead(const PlaneKey& plane, PixelPoint pixel, std::size_t end) {
+    leads_.push_back({plane, pixel, end, found_.size() - 1});
+  }
+
+  void trace_draws(std::size_t number, const DrawPass& pass, const Lead& lead) {
+    Needs needs;
+    add_inputs(frame_, frame_.steps[number], box_around(lead.pixel), {lead.plane}, needs);
+    runner_.run_up_to(simd_, frame_, number, needs);
+    std::optional<std::size_t> attachment;
+    for (std::size_t i = 0; i < pass.colors.size(); ++i) {
+      const std::optional<ColorTarget>& color = pass.colors[i];
+      if (!color || (key_of(color->plane) != lead.plane &&
+                     key_of(color->resolve.value_or(color->plane)) != lead.plane))
+        continue;
+      attachment = i;
+      if (color->loads()) add_lead(key_of(color->plane), lead.pixel, number);
+    }
+    if (!attachment && pass.loads_depth()) add_lead(lead.plane, lead.pixel, number);
+
+    PassHistory& history = found_.back();
+    history =
+        trace_pass(FrameRunner::prepare(simd_, frame_, pass, box_around(lead.pixel), {lead.plane}),
+                   attachment);
+    for (const FragmentEvent& fragment : history.fragments) {
+      const auto* trace = std::get_if<ProgramTrace>(&fragment.shading);
+      if (trace != nullptr && was_written(fragment)) follow_reads(*trace, number);
+    }
+  }
+
+  void follow_reads(const ProgramTrace& trace, std::size_t number) {
+    std::map<std::uint32_t, std::pair<const ImageView*, TexelRead>> by_image;
+    for (const ImageRead& read : trace.reads) {
+      for (const TexelRead& texel : read.texels) {
+        if (!read.view->memory) break;
+        auto& best = by_image[read.view->view.image];
+        if (importance_of(texel) > importance_of(best.second)) best = {&read.view->view, texel};
+      }
+    }
+    for (const auto& [image, best] : by_image) {
+      const auto& [view, texel] = best;
+      const int slice = view->first_layer + texel.slice / frame_.images[image]->description.samples;
+      add_lead({image, view->first_level + texel.level, slice}, {texel.x, texel.y}, number);
+    }
+  }
+
+  void trace_transfer(std::size_t number, const Lead& lead) {
+    runner_.run_up_to(simd_, frame_, number + 1, {{lead.plane, box_around(lead.pixel)}});
+    RowOfFloats row(1);
+    const Channels values = row.channels();
+    PlaneRows::to_read(frame_, found_.back().plane).read(simd_, 0, lead.pixel, 1, values);
+    found_.back().resolved = {*values[0], *values[1], *values[2], *values[3]};
+
+    const auto [x, y] = lead.pixel;
+    if (const auto* copy = std::get_if<Copy>(&frame_.steps[number].work)) {
+      return add_lead(key_of(copy->from),
+                      {copy->source.x + x - copy->x, copy->source.y + y - copy->y}, number);
+    }
+    const auto& blit = std::get<BlitPass>(frame_.steps[number].work);
+    add_lead(key_of(blit.from),
+             {static_cast<int>(blit_source(blit, 0, x)), static_cast<int>(blit_source(blit, 1, y))},
+             number);
+  }
+
+  Simd simd_;
+  const Frame& frame_;
+  FrameRunner& runner_;
+  std::deque<Lead> leads_;
+  std::set<std::tuple<std::size_t, PlaneKey, int, int>> seen_;
+  std::vector<StepHistory> found_;
 };
 
 }  // namespace
 
-PixelHistory trace_pass(const Pass& pass, const PreparedScene& scene) {
-  Bins bins;
-  bins.fill(pass.simd, pass.list.draws, pass.viewport, std::numeric_limits<std::uint64_t>::max());
-  const auto tracer =
-      std::make_unique<Tracer>(pass, scene, TileGrid(pass.viewport.scissor).origin(0));
-
-  PixelHistory history = {{pass.viewport.scissor.left, pass.viewport.scissor.top},
-                          tracer->color(0)};
-  for (const Slice& slice : bins.slices()) {
-    for (const std::uint32_t& entry : slice.bin(0)) {
-      if (auto event = tracer->draw(slice.list, {&entry, 1}))
-        history.fragments.push_back(std::move(*event));
-    }
-  }
-  history.resolved = tracer->resolve();
-  return history;
+std::vector<StepHistory> trace_back(Simd simd, const Frame& frame, FrameRunner& runner,
+                                    PixelPoint pixel) {
+  return BackTracer(simd, frame, runner).run(pixel);
 }
 
 }  // namespace graycard

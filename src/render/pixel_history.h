@@ -1,44 +1,35 @@
-// Everything that went into one pixel, as the kernels computed it.
+// Everything that went into one pixel, back through the passes that it came from.
 #pragma once
 
 #include <vector>
 
-#include "render/tile_renderer.h"
-#include "shade/shading_trace.h"
+#include "render/frame_runner.h"
+#include "render/pass_history.h"
 
 namespace graycard {
 
-/// One sample that a primitive covers. Colors are as the framebuffer holds them.
-struct SampleEvent {
-  int sample;
-  float depth;
-  float depth_before;
-  bool passed;
-  LinearRgba before;
-  LinearRgba after;
-};
-
-struct FragmentEvent {
-  std::uint32_t draw;       ///< Into the scene's objects.
-  std::uint32_t primitive;  ///< In its mesh.
-  bool back_facing;
-  bool discarded;  ///< By the alpha cutoff.
-  std::vector<SampleEvent> samples;
-  /// Also of a fragment that failed the depth test, which a frame would not shade.
-  ShadingTrace shading;
+/// One step's part in one pixel of a plane. It points into the frame.
+struct StepHistory : PassHistory {
+  const FrameStep* step;
+  const ImageDescription* image;
+  ImagePlane plane;
+  PixelPoint pixel;
+  /// The entry that drew over this pixel, copied it or sampled it.
+  std::optional<std::size_t> used_by;
 };
 
 struct PixelHistory {
   PixelPoint pixel;
-  LinearRgba cleared;
-  std::vector<FragmentEvent> fragments;  ///< In drawing order.
-  LinearRgba resolved;
-  LinearRgba light;  ///< After the post passes: what a float image holds.
+  /// The last step to write it comes first. Empty if none does. Built-in post passes and shadow
+  /// maps are left out.
+  std::vector<StepHistory> passes;
+  LinearRgba light;  ///< What a float image holds.
   std::array<std::uint8_t, 4> codes;
 };
 
-/// Fills in the history up to `resolved`, for a pass over the scene's objects whose scissor is the
-/// one pixel.
-PixelHistory trace_pass(const Pass& pass, const PreparedScene& scene);
+/// From a pixel of the output plane. Of each image that a fragment which passed its tests has read,
+/// the texel with the most weight is followed, or one that is NaN. It ends after a few dozen steps.
+std::vector<StepHistory> trace_back(Simd simd, const Frame& frame, FrameRunner& runner,
+                                    PixelPoint pixel);
 
 }  // namespace graycard

@@ -13,7 +13,7 @@
 #define HWY_TARGET_INCLUDE "render/post.cpp"
 #include <hwy/foreach_target.h>
 
-#include "color/rounding-inl.h"
+#include "color/channel-inl.h"
 #include "render/post_tone_map-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -57,7 +57,7 @@ void add_scaled(std::span<const float> row, float scale, float* to) {
 }
 
 /// The end of every pass, and all of those that look at one pixel.
-void finish_row(float scale, std::optional<ToneMap> curve, FramebufferFormat format,
+void finish_row(float scale, std::optional<ToneMap> curve, const TexelFormat& format,
                 PlanarImage& image, int y) {
   float* const rows[] = {image.row(0, y), image.row(1, y), image.row(2, y), image.row(3, y)};
   for (int x = 0; x < image.width; x += lanes) {
@@ -126,7 +126,7 @@ class PassRunner {
   void finish(float scale, std::optional<ToneMap> curve) {
     parallel_for_ranges(image_.height, rows_per_task, [&](int begin, int end) {
       const auto kernel = GRAYCARD_KERNEL(simd_, finish_row);
-      for (int y = begin; y < end; ++y) kernel(scale, curve, format_, image_, y);
+      for (int y = begin; y < end; ++y) kernel(scale, curve, texel_format_of(format_), image_, y);
     });
   }
 

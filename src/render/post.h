@@ -5,7 +5,7 @@
 
 #include "color/pipeline.h"
 #include "graycard/execution.h"
-#include "render/planar_image.h"
+#include "texture/planar_image.h"
 
 namespace graycard {
 

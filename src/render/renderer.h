@@ -1,8 +1,9 @@
+// Draws a scene or a recording: lowers it to a Frame once, and runs that.
 #pragma once
 
 #include <memory>
 
-#include "render/frame.h"
+#include "render/request.h"
 #include "scene/scene_data.h"
 
 namespace graycard {
@@ -27,6 +28,7 @@ class Renderer {
 
   Image render_buffer(Buffer buffer, const FrameRequest& request);
 
+  /// The result points into the renderer.
   PixelHistory trace_pixel(int x, int y, const Execution& execution);
 
  private:

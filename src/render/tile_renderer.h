@@ -5,20 +5,24 @@
 
 #include "raster/bins.h"
 #include "render/color_tile.h"
-#include "render/prepared_scene.h"
+#include "render/handling.h"
+#include "render/plane_rows.h"
 
 namespace graycard {
 
-/// One drawing of a list of objects.
+/// One running of a DrawPass, over some of its pixels.
 struct Pass {
+  Pass(Simd target, const DrawPass& drawn, const PixelBox& pixels)
+      : simd(target),
+        work(drawn),
+        viewport{drawn.screen_from_world, SamplePattern(drawn.samples), pixels} {}
+
   Simd simd;
-  const DrawList& list;
+  const DrawPass& work;
   Viewport viewport;
-  float clear_depth = 1;
-  bool has_color = true;
-  Storage storage;
-  LinearRgba background;
-  const ShadingEnvironment* visible_environment = nullptr;  ///< Stands in for the background.
+  /// What it draws over. An attachment with neither this nor a clear starts as zeros.
+  std::array<std::optional<PlaneRows>, max_color_attachments> stored_colors;
+  std::optional<PlaneRows> stored_depth;
 };
 
 /// Opaque primitives only mark where they are nearest, and stay pending; each is shaded later,
@@ -26,28 +30,39 @@ struct Pass {
 /// the result is that of drawing one by one, and both kinds share all of the code.
 class TileRenderer {
  public:
-  explicit TileRenderer(const SamplePattern& samples) : depth_(samples), color_(samples.count) {}
+  explicit TileRenderer(const SamplePattern& samples) : depth_(samples) {}
 
-  /// Clears the tile. `pass` must last until the tile is finished.
+  /// Clears or loads the tile. `pass` must last until the tile is finished.
   void begin(const Pass& pass, PixelPoint origin);
   void draw(const PrimitiveList& list, std::span<const std::uint32_t> entries);
   /// Shades and writes all that is still waiting.
   void finish();
 
+  /// Those of the tile that the pass wants.
+  const PixelBox& pixels() const { return pixels_; }
   const DepthTile& depth() const { return depth_; }
-  ColorTile& color() { return color_; }
+  ColorTile& color(std::size_t attachment) { return colors_[attachment]; }
 
  private:
+  void begin_color(std::size_t attachment, const ColorTarget& target);
   const DrawState& state_of(const Primitive& primitive) const;
   void collect_pending();
   void shade_batch();
+  /// Returns whether any sample is left.
+  bool test_before_shading();
+  void shade_and_write(std::optional<int> sample);
+  void keep_samples(std::uint32_t bits);
 
   const Pass* pass_ = nullptr;
+  PixelBox pixels_{};
   DepthTile depth_;
-  ColorTile color_;
+  std::vector<ColorTile> colors_;
+  const DrawState* drawn_state_ = nullptr;
+  Handling drawn_;
   FragmentBatch batch_;
   const DrawState* batch_state_ = nullptr;
-  BatchColors colors_{};
+  Handling batched_;
+  BatchColors shaded_{};
   ShadingScratch scratch_{};
 };
 

@@ -7,6 +7,7 @@ target_sources(graycard PRIVATE
   junit.cpp
   text.cpp
   pixel_summary.cpp
+  program_summary.cpp
   validate_summary.cpp
 )
 

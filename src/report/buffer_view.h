@@ -1,7 +1,7 @@
 // The renderer's buffers as pictures, for files that cannot hold their raw values.
 #pragma once
 
-#include "render/frame.h"
+#include "render/request.h"
 
 namespace graycard {
 

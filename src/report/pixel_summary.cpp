@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "color/curve.h"
+#include "report/program_summary.h"
 
 namespace graycard {
 namespace {
@@ -63,31 +64,70 @@ Json json_of(const ShadingTrace& trace) {
   return terms;
 }
 
-Json json_of(const SceneData& scene, const FragmentEvent& fragment) {
-  const Object& object = scene.objects[fragment.draw];
-  const Material& material = scene.materials[object.material];
-  Json textures = Json::array();
-  for (const TextureTrace& texture : fragment.shading.textures)
-    textures.push_back(json_of(texture));
-  Json samples = Json::array();
-  for (const SampleEvent& sample : fragment.samples) {
-    samples.push_back({{"sample", sample.sample},
-                       {"depth", sample.depth},
-                       {"depth_before", sample.depth_before},
-                       {"depth_passed", sample.passed},
-                       {"before", json_of(sample.before)},
-                       {"after", json_of(sample.after)}});
+/// As the step's image holds it.
+Json json_of(const StepHistory& step, const LinearRgba& c) {
+  const Scalar scalar = scalar_of(step.plane.format);
+  if (scalar == Scalar::floating || step.plane.format.is_depth_stencil) return json_of(c);
+  return {json_of_word(c.r, scalar), json_of_word(c.g, scalar), json_of_word(c.b, scalar),
+          json_of_word(c.a, scalar)};
+}
+
+std::string text_of(const StepHistory& step, const LinearRgba& color) {
+  return step.plane.format.is_integer() ? text_of_words(json_of(step, color)) : text_of(color);
+}
+
+Json json_of(const StepHistory& step, const SampleEvent& sample) {
+  Json object = {{"sample", sample.sample},
+                 {"depth", sample.depth},
+                 {"depth_before", sample.depth_before},
+                 {"depth_passed", sample.passed},
+                 {"before", json_of(step, sample.before)},
+                 {"after", json_of(step, sample.after)}};
+  if (const auto& stencil = sample.stencil) {
+    object["stencil"] = {
+        {"before", stencil->before}, {"after", stencil->after}, {"passed", stencil->passed}};
   }
-  return {{"object", object.source},
-          {"triangle", fragment.primitive},
-          {"material", material.name},
-          {"back_facing", fragment.back_facing},
-          {"depth_test", name_in(test_names, material.depth_test)},
-          {"alpha_mode", name_in(mode_names, material.alpha_mode)},
-          {"discarded", fragment.discarded},
-          {"textures", textures},
-          {"shading", json_of(fragment.shading)},
-          {"samples", samples}};
+  return object;
+}
+
+Json json_of(const SceneData& scene, const StepHistory& step, const FragmentEvent& fragment) {
+  const DrawState& state = *fragment.state;
+  Json object = {{scene.recording ? "draw" : "object", fragment.source}};
+  if (scene.recording) object["instance"] = fragment.instance;
+  object["triangle"] = fragment.primitive;
+  object[scene.recording ? "name" : "material"] = state.name;
+  object["back_facing"] = fragment.back_facing;
+  object["depth_test"] = name_in(test_names, state.depth.test);
+  if (!scene.recording) object["alpha_mode"] = name_in(mode_names, state.alpha_mode);
+  object["discarded"] = fragment.discarded;
+  if (const auto* terms = std::get_if<ShadingTrace>(&fragment.shading)) {
+    object["textures"] = Json::array();
+    for (const TextureTrace& texture : terms->textures)
+      object["textures"].push_back(json_of(texture));
+    object["shading"] = json_of(*terms);
+  }
+  if (const auto* trace = std::get_if<ProgramTrace>(&fragment.shading))
+    add_program_json(object, *trace);
+  if (const auto& nan = fragment.nan)
+    object["nan"] = {{"output", nan->output}, {"line", nan->place}, {"cause", nan->cause}};
+  object["samples"] = Json::array();
+  for (const SampleEvent& sample : fragment.samples)
+    object["samples"].push_back(json_of(step, sample));
+  return object;
+}
+
+void add_step_json(Json& object, const SceneData& scene, const StepHistory& step) {
+  if (std::holds_alternative<DrawPass>(step.step->work)) {
+    object["cleared"] = json_of(step, step.cleared);
+    object["fragments"] = Json::array();
+    for (const FragmentEvent& fragment : step.fragments)
+      object["fragments"].push_back(json_of(scene, step, fragment));
+  }
+  object["resolved"] = json_of(step, step.resolved);
+}
+
+const char* type_of(const StepHistory& step) {
+  return std::array{"draw", "copy", "blit"}.at(step.step->work.index());
 }
 
 std::string line(std::string_view label, const std::string& value) {
@@ -119,27 +159,75 @@ std::string text_of(const ShadingTrace& trace) {
   return text + line("color", text_of(trace.color));
 }
 
-std::string text_of(const SceneData& scene, const FragmentEvent& fragment) {
-  const Object& object = scene.objects[fragment.draw];
-  const Material& material = scene.materials[object.material];
+std::string text_of(const SceneData& scene, const StepHistory& step, const FragmentEvent& fragment,
+                    const SampleEvent& sample) {
+  const DrawState& state = *fragment.state;
+  std::string outcome =
+      fmt::format("depth {} {} {} {}", sample.depth, name_in(test_names, state.depth.test),
+                  sample.depth_before, sample.passed ? "passes" : "fails");
+  if (const auto& stencil = sample.stencil) {
+    outcome += fmt::format("; stencil {} {}, and becomes {}", stencil->before,
+                           stencil->passed ? "passes" : "fails", stencil->after);
+    if (!stencil->passed) return outcome;
+  }
+  if (!sample.passed || fragment.discarded) return outcome;
+  return outcome + fmt::format("; {} makes {} into {}",
+                               scene.recording ? "it" : name_in(mode_names, state.alpha_mode),
+                               text_of(step, sample.before), text_of(step, sample.after));
+}
+
+std::string text_of(const SceneData& scene, const StepHistory& step,
+                    const FragmentEvent& fragment) {
+  const DrawState& state = *fragment.state;
+  const std::string primitive =
+      fmt::format("{} {}", name_in(topology_names, static_cast<int>(fragment.topology) - 1),
+                  fragment.primitive);
   std::string text =
-      fmt::format("\nObject {}, {} {}, material \"{}\"{}\n", object.source,
-                  name_in(topology_names, object.mesh->corners() - 1), fragment.primitive,
-                  material.name, fragment.back_facing ? ", back face" : "");
-  text += text_of(fragment.shading);
-  if (fragment.discarded)
-    text += fmt::format("  discarded: alpha is under the cutoff of {}\n", material.alpha_cutoff);
+      scene.recording
+          ? fmt::format("\nDraw {} \"{}\", instance {}, {}", fragment.source, state.name,
+                        fragment.instance, primitive)
+          : fmt::format("\nObject {}, {}, material \"{}\"", fragment.source, primitive, state.name);
+  text += fragment.back_facing ? ", back face\n" : "\n";
+  const auto* trace = std::get_if<ProgramTrace>(&fragment.shading);
+  if (trace != nullptr) text += describe_program(*trace);
+  if (const auto* terms = std::get_if<ShadingTrace>(&fragment.shading)) text += text_of(*terms);
+  if (const auto& nan = fragment.nan) {
+    text += fmt::format("  {} is NaN, first at {}: {}\n", nan->output, nan->place, nan->cause);
+  }
+  if (trace != nullptr && trace->discarded) {
+    text += "  discarded by the shader\n";
+  } else if (fragment.discarded) {
+    text += fmt::format("  discarded: alpha is under the cutoff of {}\n", state.alpha_cutoff);
+  }
   for (const SampleEvent& sample : fragment.samples) {
-    std::string outcome =
-        fmt::format("depth {} {} {} {}", sample.depth, name_in(test_names, material.depth_test),
-                    sample.depth_before, sample.passed ? "passes" : "fails");
-    if (sample.passed && !fragment.discarded) {
-      outcome += fmt::format("; {} makes {} into {}", name_in(mode_names, material.alpha_mode),
-                             text_of(sample.before), text_of(sample.after));
-    }
-    text += line(fmt::format("sample {}", sample.sample), outcome);
+    text += line(fmt::format("sample {}", sample.sample), text_of(scene, step, fragment, sample));
   }
   return text;
+}
+
+std::string text_of_fragments(const SceneData& scene, const StepHistory& step) {
+  std::string text;
+  for (const FragmentEvent& fragment : step.fragments) text += text_of(scene, step, fragment);
+  return text;
+}
+
+std::string text_of_steps(const SceneData& scene, const PixelHistory& history) {
+  std::string text =
+      fmt::format("Pixel ({}, {}), from the last pass back\n", history.pixel.x, history.pixel.y);
+  for (const StepHistory& step : history.passes) {
+    text +=
+        fmt::format("\n== Pass {} \"{}\", a {}: ({}, {}) of \"{}\"", step.step->index,
+                    step.step->name, type_of(step), step.pixel.x, step.pixel.y, step.image->name);
+    if (step.plane.level > 0) text += fmt::format(", level {}", step.plane.level);
+    if (step.image->slices_at(0) > 1) text += fmt::format(", layer {}", step.plane.slice);
+    if (step.used_by)
+      text += fmt::format(", which pass {} uses", history.passes[*step.used_by].step->index);
+    text += "\n";
+    if (std::holds_alternative<DrawPass>(step.step->work))
+      text += line("starts as", text_of(step, step.cleared));
+    text += text_of_fragments(scene, step) + line("ends as", text_of(step, step.resolved));
+  }
+  return history.passes.empty() ? text + "\nNo pass writes it.\n" : text;
 }
 
 }  // namespace
@@ -147,24 +235,39 @@ std::string text_of(const SceneData& scene, const FragmentEvent& fragment) {
 void add_pixel_json(Json& object, const SceneData& scene, const PixelHistory& history) {
   object["x"] = history.pixel.x;
   object["y"] = history.pixel.y;
-  object["cleared"] = json_of(history.cleared);
-  object["fragments"] = Json::array();
-  for (const FragmentEvent& fragment : history.fragments)
-    object["fragments"].push_back(json_of(scene, fragment));
-  object["resolved"] = json_of(history.resolved);
+  if (scene.recording) {
+    object["passes"] = Json::array();
+    for (const StepHistory& step : history.passes) {
+      Json entry = {{"pass", step.step->index},  {"name", step.step->name},
+                    {"type", type_of(step)},     {"image", step.image->name},
+                    {"level", step.plane.level}, {"layer", step.plane.slice},
+                    {"x", step.pixel.x},         {"y", step.pixel.y}};
+      if (step.used_by) entry["used_by"] = *step.used_by;
+      add_step_json(entry, scene, step);
+      object["passes"].push_back(entry);
+    }
+  } else {
+    add_step_json(object, scene, history.passes.at(0));
+  }
   object["linear"] = json_of(history.light);
   object["encoding"] = describe(scene.pipeline.output_curve());
   object["encoded"] = history.codes;
 }
 
 std::string describe_pixel(const SceneData& scene, const PixelHistory& history) {
-  std::string text = fmt::format("Pixel ({}, {}), cleared to {}\n", history.pixel.x,
-                                 history.pixel.y, text_of(history.cleared));
-  for (const FragmentEvent& fragment : history.fragments) text += text_of(scene, fragment);
-  if (history.fragments.empty()) text += "\nNothing that is drawn covers it.\n";
+  std::string text;
+  if (scene.recording) {
+    text = text_of_steps(scene, history) + "\nResult\n";
+  } else {
+    const StepHistory& step = history.passes.at(0);
+    text = fmt::format("Pixel ({}, {}), cleared to {}\n", history.pixel.x, history.pixel.y,
+                       text_of(step.cleared)) +
+           text_of_fragments(scene, step);
+    if (step.fragments.empty()) text += "\nNothing that is drawn covers it.\n";
+    text += "\nResult\n" + line("resolved", text_of(step.resolved));
+  }
   const auto& [r, g, b, a] = history.codes;
-  return text + "\nResult\n" + line("resolved", text_of(history.resolved)) +
-         line("linear output", text_of(history.light)) +
+  return text + line("linear output", text_of(history.light)) +
          line("encoded", fmt::format("({}, {}, {}, {}) as {}", r, g, b, a,
                                      describe(scene.pipeline.output_curve())));
 }

@@ -58,6 +58,7 @@ struct ImageView {
   int levels = 1;
   int first_layer = 0;
   int layers = 1;
+  bool is_cube = false;
   std::array<Swizzle, 4> swizzle = {Swizzle::r, Swizzle::g, Swizzle::b, Swizzle::a};
 
   bool operator==(const ImageView&) const = default;
@@ -93,6 +94,18 @@ struct PipelineState {
   bool sample_shading = false;
 };
 
+enum class Assembly { list, strip, loop, fan };
+
+/// A draw's primitives as the file gives them, for other implementations to assemble.
+struct WrittenPrimitives {
+  Assembly assembly = Assembly::list;
+  BufferRange indices;
+  int index_bytes = 0;  ///< 0 without indices.
+  std::uint32_t first = 0;
+  std::uint32_t count = 0;
+  bool restart = false;
+};
+
 struct RecordedDraw {
   std::string name;
   PipelineState state;
@@ -106,6 +119,7 @@ struct RecordedDraw {
   /// Each primitive's vertices, with the base vertex added. Strips, fans and loops have become
   /// lists that keep their winding and their provoking vertex.
   std::shared_ptr<const std::vector<std::uint32_t>> indices;
+  WrittenPrimitives written;
   std::int32_t base_vertex = 0;
   std::uint32_t first_instance = 0;
   std::uint32_t instances = 1;

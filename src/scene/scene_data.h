@@ -4,6 +4,7 @@
 #include <glm/mat4x4.hpp>
 #include <glm/vec4.hpp>
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <string>
@@ -55,6 +56,13 @@ struct Recording;
 
 /// Copies share their meshes and images, so a changed copy is cheap.
 struct SceneData {
+  /// Whether anything that is drawn is the work of the user's shaders.
+  bool has_programs() const {
+    return recording || std::any_of(objects.begin(), objects.end(), [&](const Object& object) {
+             return materials[object.material].shader;
+           });
+  }
+
   std::string file;  ///< For messages.
   Output output;
   View view;

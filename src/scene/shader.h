@@ -1,6 +1,7 @@
 // A user's shaders, and the values that they are given.
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <memory>
 #include <optional>
@@ -78,6 +79,10 @@ struct SuppliedUniform {
 };
 
 struct ShaderMaterial {
+  bool reads(MeshAttribute attribute) const {
+    return std::find(attributes.begin(), attributes.end(), attribute) != attributes.end();
+  }
+
   BoundShader vertex, fragment;
   /// By the vertex program's input port. Absent for a built-in, and for one that is not read.
   std::vector<std::optional<MeshAttribute>> attributes;

@@ -19,8 +19,8 @@ struct ShadowMap {
   int size;
   int filter;
   float offset;  ///< Toward the light, in world units.
-  /// Row by row; drawn anew in each frame.
-  std::vector<float> depth;
+  /// Row by row, in an image of the frame.
+  const float* depth = nullptr;
 };
 
 struct ShadingLight {

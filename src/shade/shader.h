@@ -4,10 +4,13 @@
 #include <glm/mat4x4.hpp>
 
 #include <array>
+#include <optional>
 #include <span>
 
 #include "core/batch.h"
+#include "program/executor.h"
 #include "raster/fragments.h"
+#include "scene/material.h"
 #include "scene/mesh.h"
 #include "texture/sampler.h"
 
@@ -44,17 +47,31 @@ struct Varyings {
   std::array<TextureCoordinates, texture_role_count> coordinates;
 };
 
+class Shader;
+
+/// What a user's shader gives beside its first color.
+struct ShaderResults {
+  std::array<BatchColors, max_color_attachments - 1> more_colors;
+  BatchColors second_source;
+  BatchFloats depth;
+  BatchFloats kept;  ///< Words, with a bit for each sample that is not discarded.
+};
+
 /// One thread's working memory.
 struct ShadingScratch {
   Varyings varyings;
   std::array<BatchColors, texture_role_count> texels;
   BatchColors base;
+  Executor executor;
+  const Shader* bound = nullptr;  ///< Whose program the executor has.
+  ShaderResults results;
 };
 
 struct ShadingContext {
   Simd simd;
   std::span<const Instance> instances;  ///< By Primitive::draw.
   ShadingScratch& scratch;
+  std::optional<int> sample;  ///< For a shader that runs for each.
 };
 
 class Shader {
@@ -65,6 +82,16 @@ class Shader {
   /// which others share its batch.
   virtual void shade(const ShadingContext& context, const FragmentBatch& batch,
                      BatchColors& colors) const = 0;
+
+  /// Which of ShaderResults it fills, and what that asks of drawing.
+  struct Effects {
+    unsigned attachments = 1;  ///< A bit for each color.
+    bool masks_samples = false;
+    bool writes_depth = false;
+    bool tests_first = false;
+    bool per_sample = false;
+  };
+  Effects effects;
 };
 
 }  // namespace graycard

@@ -49,8 +49,7 @@ HWY_NOINLINE inline Floats unshadowed(const ShadowMap& map, const Floats3& posit
     Floats in_row = splat(0);
     for (int across = 0; across <= n; ++across) {
       const Floats texel_x = hn::Floor(x) + splat(static_cast<float>(across));
-      const Floats stored =
-          hn::GatherIndex(floats, map.depth.data(), row_start + index_of(texel_x));
+      const Floats stored = hn::GatherIndex(floats, map.depth, row_start + index_of(texel_x));
       in_row = in_row + hn::IfThenElseZero(hn::And(in_map(texel_x), depth > stored),
                                            weight(across, x - hn::Floor(x)));
     }

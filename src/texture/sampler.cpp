@@ -8,7 +8,7 @@
 #include <hwy/foreach_target.h>
 
 #include "texture/byte_decoder-inl.h"
-#include "texture/footprint-inl.h"
+#include "texture/taps-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace graycard::HWY_NAMESPACE {
@@ -23,30 +23,41 @@ struct Reads {
   std::array<bool, vectors_a_batch> needs_coarse;
 };
 
+/// The levels that a vector of fragments reads, and how.
+struct LevelChoice {
+  HWY_INLINE LevelChoice(const TexelStore& texels, const Sampler& sampler, Floats unclamped) {
+    const int last_level = sampler.mip_filter == MipFilter::none ? 0 : texels.level_count - 1;
+    const Mask mag_nearest = mask_of(sampler.mag_filter == Filter::nearest ? all_lanes : 0);
+    const Mask min_nearest = mask_of(sampler.min_filter == Filter::nearest ? all_lanes : 0);
+    const Mask minified = unclamped > splat(0);
+    nearest = hn::Or(hn::And(minified, min_nearest), hn::AndNot(minified, mag_nearest));
+    Floats lod = clamp(unclamped, splat(0), splat(static_cast<float>(last_level)));
+    if (sampler.mip_filter == MipFilter::nearest) lod = hn::Neg(hn::Floor(splat(0.5) - lod));
+    fine = truncate(lod);
+    coarse = hn::Min(fine + splat_int(1), splat_int(last_level));
+    coarse_weight = lod - to_floats(fine);
+  }
+
+  Ints fine, coarse;
+  Floats coarse_weight;
+  Mask nearest;
+};
+
 template <bool ever_nearest>
 void plan_reads(const TexelStore& texels, const Sampler sampler, const BatchFloats& u,
                 const BatchFloats& v, const BatchFloats& lods, int count, Reads& reads) {
-  const int last_level = sampler.mip_filter == MipFilter::none ? 0 : texels.level_count - 1;
-  const Mask mag_nearest = mask_of(sampler.mag_filter == Filter::nearest ? all_lanes : 0);
-  const Mask min_nearest = mask_of(sampler.min_filter == Filter::nearest ? all_lanes : 0);
   for (int i = 0, n = 0; i < count; i += lanes, ++n) {
-    const Mask minified = load(&lods[i]) > splat(0);
-    const Mask nearest = hn::Or(hn::And(minified, min_nearest), hn::AndNot(minified, mag_nearest));
-    Floats lod = clamp(load(&lods[i]), splat(0), splat(static_cast<float>(last_level)));
-    if (sampler.mip_filter == MipFilter::nearest) lod = hn::Neg(hn::Floor(splat(0.5) - lod));
-    const Ints level = truncate(lod);
-    const Floats weight = lod - to_floats(level);
+    const LevelChoice levels(texels, sampler, load(&lods[i]));
     const Floats folded_u = fold(load(&u[i]), sampler.wrap[0]);
     const Floats folded_v = fold(load(&v[i]), sampler.wrap[1]);
 
-    find_footprints<ever_nearest>(texels, sampler, folded_u, folded_v, level, nearest,
+    find_footprints<ever_nearest>(texels, sampler, folded_u, folded_v, levels.fine, levels.nearest,
                                   reads.fine[n]);
-    reads.needs_coarse[n] = any(weight > splat(0));
+    reads.needs_coarse[n] = any(levels.coarse_weight > splat(0));
     if (!reads.needs_coarse[n]) continue;
-    const Ints next = hn::Min(level + splat_int(1), splat_int(last_level));
-    find_footprints<ever_nearest>(texels, sampler, folded_u, folded_v, next, nearest,
-                                  reads.coarse[n]);
-    store(weight, &reads.coarse_weight[i]);
+    find_footprints<ever_nearest>(texels, sampler, folded_u, folded_v, levels.coarse,
+                                  levels.nearest, reads.coarse[n]);
+    store(levels.coarse_weight, &reads.coarse_weight[i]);
   }
 }
 
@@ -82,8 +93,36 @@ void report_first(const TexelStore& texels, const Reads& reads, std::vector<Texe
   if (coarse > 0) add_level(reads.coarse[0], coarse);
 }
 
+void filter_by_taps(const SampledTexture& texture, const SampleExtras& extras, const BatchFloats& u,
+                    const BatchFloats& v, const BatchFloats& lod, int count, BatchColors& colors,
+                    SampleReport* report) {
+  for (int i = 0; i < count; i += lanes) {
+    const auto taps_in = [&](Ints level, Mask nearest, float share) HWY_ATTR {
+      const Taps taps(texture, extras, load(&u[i]), load(&v[i]), i, level, nearest);
+      if (report != nullptr && i == 0) taps.report(share, report->first_texels);
+      return extras.gather ? taps.gathered(*extras.gather) : taps.filtered();
+    };
+    if (extras.gather) {
+      store4(taps_in(splat_int(0), mask_of(0), 1), colors, i);
+      continue;
+    }
+    const LevelChoice levels(*texture.texels, texture.sampler, load(&lod[i]));
+    const float coarse_share = hn::GetLane(levels.coarse_weight);
+    Floats4 color = taps_in(levels.fine, levels.nearest, 1 - coarse_share);
+    if (any(levels.coarse_weight > splat(0))) {
+      color =
+          mixed(color, taps_in(levels.coarse, levels.nearest, coarse_share), levels.coarse_weight);
+    }
+    store4(color, colors, i);
+  }
+}
+
 void filter(const SampledTexture& texture, const BatchFloats& u, const BatchFloats& v,
-            const BatchFloats& lod, int count, BatchColors& colors, SampleReport* report) {
+            const BatchFloats& lod, int count, BatchColors& colors, SampleReport* report,
+            const SampleExtras* extras) {
+  if (extras != nullptr && needs_taps(texture, *extras)) {
+    return filter_by_taps(texture, *extras, u, v, lod, count, colors, report);
+  }
   const TexelStore& texels = *texture.texels;
   const Sampler& sampler = texture.sampler;
   Reads reads;
@@ -115,18 +154,44 @@ HWY_INLINE Floats lod_of(Floats length_squared, const Sampler& sampler) {
   return splat(0.5) * log2(length_squared) + splat(sampler.lod_bias);
 }
 
-void filter_isotropic(const SampledTexture& texture, const TextureCoordinates& at, int count,
-                      BatchColors& colors, BatchFloats& lod, SampleReport* report) {
+/// The shader's own bias and limit, and the sampler's limits.
+void limit_lod(const Sampler& sampler, const SampleExtras& extras, int count, BatchFloats& lods) {
   for (int i = 0; i < count; i += lanes) {
-    const Floats along_x = texels_squared(*texture.texels, &at.du_dx[i], &at.dv_dx[i]);
-    const Floats along_y = texels_squared(*texture.texels, &at.du_dy[i], &at.dv_dy[i]);
+    Floats lod = load(&lods[i]);
+    Floats least = splat(sampler.min_lod);
+    if (extras.bias != nullptr) lod = lod + load(&(*extras.bias)[i]);
+    if (extras.least_lod != nullptr) least = at_least(load(&(*extras.least_lod)[i]), least);
+    store(clamp(lod, least, splat(sampler.max_lod)), &lods[i]);
+  }
+}
+
+void filter_isotropic(const SampledTexture& texture, const TextureCoordinates& at, int count,
+                      BatchColors& colors, BatchFloats& lod, SampleReport* report,
+                      const SampleExtras* extras) {
+  const TexelStore& texels = *texture.texels;
+  const BatchFloats* given = extras != nullptr ? extras->lod : nullptr;
+  const bool has_depth = extras != nullptr && extras->dw_dx != nullptr;
+  for (int i = 0; given != nullptr && i < count; i += lanes) {
+    store(load(&(*given)[i]) + splat(texture.sampler.lod_bias), &lod[i]);
+  }
+  for (int i = 0; given == nullptr && i < count; i += lanes) {
+    Floats along_x = texels_squared(texels, &at.du_dx[i], &at.dv_dx[i]);
+    Floats along_y = texels_squared(texels, &at.du_dy[i], &at.dv_dy[i]);
+    if (has_depth) {
+      const Floats x = load(&(*extras->dw_dx)[i]) * splat(texels.slices[0]);
+      const Floats y = load(&(*extras->dw_dy)[i]) * splat(texels.slices[0]);
+      along_x = at_most(along_x + x * x, splat(1e30F));
+      along_y = at_most(along_y + y * y, splat(1e30F));
+    }
     store(lod_of(at_least(along_x, along_y), texture.sampler), &lod[i]);
   }
-  filter(texture, at.u, at.v, lod, count, colors, report);
+  if (extras != nullptr) limit_lod(texture.sampler, *extras, count, lod);
+  filter(texture, at.u, at.v, lod, count, colors, report, extras);
 }
 
 void filter_anisotropic(const SampledTexture& texture, const TextureCoordinates& at, int count,
-                        BatchColors& colors, BatchFloats& lod, SampleReport* report) {
+                        BatchColors& colors, BatchFloats& lod, SampleReport* report,
+                        const SampleExtras* extras) {
   BatchFloats taps{};
   BatchFloats du, dv;
   Floats most_taps = splat(1);
@@ -146,6 +211,8 @@ void filter_anisotropic(const SampledTexture& texture, const TextureCoordinates&
     most_taps = at_least(most_taps, hn::IfThenElseZero(hn::FirstN(floats, count - i), needed));
   }
 
+  if (extras != nullptr) limit_lod(texture.sampler, *extras, count, lod);
+
   BatchFloats u, v;
   BatchColors tap_colors;
   const int tap_count = static_cast<int>(hn::GetLane(hn::MaxOfLanes(floats, most_taps)));
@@ -157,30 +224,63 @@ void filter_anisotropic(const SampledTexture& texture, const TextureCoordinates&
       store(load(&at.v[i]) + offset * load(&dv[i]), &v[i]);
     }
     filter(texture, u, v, lod, count, tap == 1 ? colors : tap_colors,
-           static_cast<float>(tap) <= taps[0] ? report : nullptr);
+           static_cast<float>(tap) <= taps[0] ? report : nullptr, extras);
     // A running mean, which leaves a constant color exactly as it is.
     for (int i = 0; tap > 1 && i < count; i += lanes) {
       const Floats share = hn::IfThenElseZero(number <= load(&taps[i]), splat(1) / number);
-      store4(lerp(load4(colors, i), load4(tap_colors, i), share), colors, i);
+      const Floats4 mean = load4(colors, i);
+      store4(texture.texels->is_finite ? lerp(mean, load4(tap_colors, i), share)
+                                       : mixed(mean, load4(tap_colors, i), share),
+             colors, i);
     }
   }
   if (report == nullptr) return;
   for (TexelRead& texel : report->first_texels) texel.weight /= taps[0];
 }
 
-void sample(const SampledTexture& texture, const TextureCoordinates& at, int count,
-            BatchColors& colors, BatchFloats& lod, SampleReport* report) {
-  if (texture.sampler.anisotropy > 1) {
-    filter_anisotropic(texture, at, count, colors, lod, report);
-  } else {
-    filter_isotropic(texture, at, count, colors, lod, report);
-  }
-  if (texture.after_filter == Curve::linear()) return;
-  for (int channel = 0; channel < 3; ++channel) {
+void decode_channels(Curve curve, int channels, int count, BatchColors& colors) {
+  for (int channel = 0; curve != Curve::linear() && channel < channels; ++channel) {
     for (int i = 0; i < count; i += lanes) {
-      store(decode(texture.after_filter, load(&colors[channel][i])), &colors[channel][i]);
+      store(decode(curve, load(&colors[channel][i])), &colors[channel][i]);
     }
   }
+}
+
+void sample(const SampledTexture& texture, const TextureCoordinates& at, int count,
+            BatchColors& colors, BatchFloats& lod, SampleReport* report,
+            const SampleExtras* extras) {
+  const bool has_footprint =
+      extras == nullptr || (extras->lod == nullptr && extras->dw_dx == nullptr);
+  if (texture.sampler.anisotropy > 1 && has_footprint) {
+    filter_anisotropic(texture, at, count, colors, lod, report, extras);
+  } else {
+    filter_isotropic(texture, at, count, colors, lod, report, extras);
+  }
+  const bool gathers = extras != nullptr && extras->gather;
+  decode_channels(texture.after_filter, !gathers ? 3 : extras->gather == 3 ? 0 : 4, count, colors);
+}
+
+void fetch(const SampledTexture& texture, const BatchColors& place, int count,
+           BatchColors& colors) {
+  const TexelStore& texels = *texture.texels;
+  for (int i = 0; i < count; i += lanes) {
+    Mask inside = mask_of(all_lanes);
+    const auto within = [&](int axis, Ints size) HWY_ATTR {
+      const Ints value = bits_of(load(&place[axis][i]));
+      const Mask fits = as_mask(hn::And(value > splat_int(-1), value < size));
+      inside = hn::And(inside, fits);
+      return select(fits, value, splat_int(0));
+    };
+    const Ints level = within(3, splat_int(texels.level_count));
+    const Ints width = truncate(by_level(texels.width, level));
+    const Ints index =
+        by_level(texels.origin, level) + within(0, width) +
+        within(1, truncate(by_level(texels.height, level))) * (width + splat_int(2)) +
+        within(2, truncate(by_level(texels.slices, level))) * by_level(texels.slice_size, level);
+    store4(select(inside, texels_at(texels, index), {splat(0), splat(0), splat(0), splat(0)}),
+           colors, i);
+  }
+  decode_channels(texture.after_filter, 3, count, colors);
 }
 
 }  // namespace
@@ -191,16 +291,22 @@ HWY_AFTER_NAMESPACE();
 namespace graycard {
 
 void sample_texture(Simd simd, const SampledTexture& texture, const TextureCoordinates& at,
-                    int count, BatchColors& colors, SampleReport* report) {
+                    int count, BatchColors& colors, SampleReport* report,
+                    const SampleExtras* extras) {
   BatchFloats unwanted;
   GRAYCARD_KERNEL(simd, sample)
-  (texture, at, count, colors, report != nullptr ? report->lod : unwanted, report);
+  (texture, at, count, colors, report != nullptr ? report->lod : unwanted, report, extras);
+}
+
+void fetch_texels(Simd simd, const SampledTexture& texture, const BatchColors& place, int count,
+                  BatchColors& colors) {
+  GRAYCARD_KERNEL(simd, fetch)(texture, place, count, colors);
 }
 
 void sample_texture_at(Simd simd, const SampledTexture& texture, const BatchFloats& u,
                        const BatchFloats& v, const BatchFloats& lod, int count,
                        BatchColors& colors) {
-  GRAYCARD_KERNEL(simd, filter)(texture, u, v, lod, count, colors, nullptr);
+  GRAYCARD_KERNEL(simd, filter)(texture, u, v, lod, count, colors, nullptr, nullptr);
 }
 
 }  // namespace graycard

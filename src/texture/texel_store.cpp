@@ -85,16 +85,10 @@ void fill_level(const Image& level, Word* origin, const Convert& convert) {
 }  // namespace
 
 TexelStore::TexelStore(std::span<const Image* const> levels, Curve curve, Layout preferred)
-    : level_count(static_cast<int>(levels.size())), table(&code_table(curve)) {
+    : table(&code_table(curve)) {
   // The largest chain has under 2^29 texels.
   std::int32_t count = 0;
-  for (int i = 0; i < level_count; ++i) {
-    const int stride = levels[i]->width() + 2;
-    width[i] = static_cast<float>(levels[i]->width());
-    height[i] = static_cast<float>(levels[i]->height());
-    origin[i] = count + stride + 1;
-    count += stride * (levels[i]->height() + 2);
-  }
+  for (const Image* level : levels) count = lay_out(level->width(), level->height(), 1);
 
   if (preferred == Layout::codes && levels[0]->format() == PixelFormat::rgba8) {
     codes = make_large_array<std::int32_t>(count);
@@ -113,19 +107,34 @@ TexelStore::TexelStore(std::span<const Image* const> levels, Curve curve, Layout
   }
 }
 
+std::int32_t TexelStore::lay_out(int level_width, int level_height, int level_slices) {
+  const int i = level_count++;
+  const int stride = level_width + 2;
+  const std::int32_t start = i == 0 ? 0
+                                    : origin[i - 1] - static_cast<int>(width[i - 1]) - 3 +
+                                          slice_size[i - 1] * static_cast<int>(slices[i - 1]);
+  width[i] = static_cast<float>(level_width);
+  height[i] = static_cast<float>(level_height);
+  slices[i] = static_cast<float>(level_slices);
+  slice_size[i] = stride * (level_height + 2);
+  origin[i] = start + stride + 1;
+  return start + slice_size[i] * level_slices;
+}
+
 TexelRead TexelStore::describe(std::int32_t index, float weight) const {
   const auto stride_of = [&](int level) { return static_cast<int>(width[level]) + 2; };
   const auto start_of = [&](int level) { return origin[level] - stride_of(level) - 1; };
   int level = level_count - 1;
   while (start_of(level) > index) --level;
-  const auto wrapped = [](int bordered, float size) {
+  const auto wrapped = [&](int bordered, float size) {
+    if (is_cube) return std::clamp(bordered - 1, 0, static_cast<int>(size) - 1);
     return (bordered - 1 + static_cast<int>(size)) % static_cast<int>(size);
   };
-  const int offset = index - start_of(level);
+  const int offset = (index - start_of(level)) % slice_size[level];
 
-  std::array<float, 4> value{};
+  std::array<float, 4> value = {0, 0, 0, 1};
   if (floats) {
-    std::copy_n(&floats[std::size_t{4} * index], 4, value.begin());
+    std::copy_n(&floats[std::size_t{1} * floats_a_texel * index], floats_a_texel, value.begin());
   } else {
     RowDecoder(PixelFormat::rgba8, *table)(
         {reinterpret_cast<const std::uint8_t*>(&codes[index]), 4}, value.data());
@@ -134,7 +143,8 @@ TexelRead TexelStore::describe(std::int32_t index, float weight) const {
           wrapped(offset % stride_of(level), width[level]),
           wrapped(offset / stride_of(level), height[level]),
           weight,
-          {value[0], value[1], value[2], value[3]}};
+          {value[0], value[1], value[2], value[3]},
+          (index - start_of(level)) / slice_size[level]};
 }
 
 }  // namespace graycard

@@ -102,6 +102,12 @@ std::string caveat_of(const SceneData& scene) {
 ValidateResult validate(const SceneData& scene, const Image& capture,
                         const ValidateOptions& options,
                         const std::shared_ptr<PreparedAssets>& assets) {
+  if (scene.has_programs()) {
+    throw Error(
+        scene.file,
+        "validation does not know the legal range of recordings and shader materials; render "
+        "it, and compare the two images with diff");
+  }
   if (capture.width() != scene.output.width || capture.height() != scene.output.height) {
     throw Error(
         fmt::format("the sizes differ: the scene is {}x{} and the capture is {}x{}; set the "

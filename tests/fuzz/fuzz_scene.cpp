@@ -1,4 +1,4 @@
-// The input is a JSON scene.
+// The input is a JSON scene, or a recording's frame.json.
 #include "harness.h"
 #include "load/load.h"
 #include "load/scene_files.h"

@@ -3,10 +3,11 @@
 
 #include <glm/vec4.hpp>
 
+#include "frame/lower.h"
 #include "render/pass_runner.h"
 #include "render/pixel_history.h"
 #include "render/renderer.h"
-#include "render/tile_sinks.h"
+#include "render/tile_io.h"
 #include "support/images.h"
 #include "support/random_scene.h"
 #include "support/rendering.h"
@@ -20,17 +21,15 @@ TEST(Passes, PastTheirMemoryBudgetAreDrawnInPartsWithTheSameBits) {
   const SceneData scene =
       random_scene(7, feature::camera | feature::msaa | feature::blending | feature::lights);
   PreparedAssets assets;
-  const PreparedScene prepared(scene, assets, Simd::portable);
-  const PixelBox all = {0, 0, scene.output.width, scene.output.height};
-  const Pass pass = {Simd::portable,
-                     prepared.objects,
-                     {scene.view.screen_from_world, SamplePattern(scene.output.samples), all}};
+  const Frame frame = lower(scene, assets, Simd::portable);
+  const auto& work = std::get<DrawPass>(frame.steps.back().work);
+  const PixelBox all = work.area;
 
   const auto draw = [&](std::uint64_t budget) {
     Image image(all.width(), all.height(), PixelFormat::rgba32f, Curve::linear());
     std::atomic<int> tiles = 0;
-    PassRunner(budget).run(pass, [&](TileRenderer& tile, const PixelBox& pixels) {
-      encode_tile(pass, {}, tile, pixels, {0, 0}, image);
+    PassRunner(budget).run({Simd::portable, work, all}, [&](TileRenderer& tile) {
+      encode_tile(Simd::portable, {}, tile.color(0), tile.pixels(), {image, {}, all});
       ++tiles;
     });
     return std::pair(image, tiles.load());
@@ -119,11 +118,11 @@ TEST(PixelHistory, AddsUpToWhatTheFrameHolds) {
       const int x = frame.width() * i / 8;
       const int y = frame.height() * (i * 3 % 8) / 8;
       SCOPED_TRACE(testing::Message() << "seed " << seed << " at " << x << ", " << y);
-      const PixelHistory history = renderer.trace_pixel(x, y, {});
+      const PassHistory history = renderer.trace_pixel(x, y, {}).passes.at(0);
       const auto [r, g, b, a] = pixel_at(frame, x, y);
       EXPECT_EQ(history.resolved, (LinearRgba{r, g, b, a}));
       for (const FragmentEvent& fragment : history.fragments) {
-        expect_terms_add_up(fragment.shading, scene);
+        expect_terms_add_up(std::get<ShadingTrace>(fragment.shading), scene);
         for (const SampleEvent& sample : fragment.samples) {
           EXPECT_TRUE((sample.passed && !fragment.discarded) || sample.after == sample.before);
         }

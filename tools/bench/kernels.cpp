@@ -118,7 +118,8 @@ void blend(State& state, Simd simd) {
 }
 
 void encode(State& state, Simd simd) {
-  const OutputStage stage(SceneData{}, PixelFormat::rgba8, Curve::linear());
+  const OutputStage stage({.alpha = OutputAlpha::straight, .curve = Curve::srgb()},
+                          PixelFormat::rgba8);
   BatchColors colors;
   scatter(colors);
   colors[3].fill(1);

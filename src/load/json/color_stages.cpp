@@ -141,10 +141,13 @@ ColorPipeline read_color_pipeline(const JsonValue& json) {
   json["mipmaps"].read_choice(pipeline.encoded_mipmaps, is_encoded);
   json["blending"].read_choice(pipeline.encoded_blending, is_encoded);
   json["resolve"].read_choice(pipeline.encoded_resolve, is_encoded);
-  json["framebuffer"].read_choice(pipeline.framebuffer, {{"float32", FramebufferFormat::float32},
-                                                         {"float16", FramebufferFormat::float16},
-                                                         {"srgb8", FramebufferFormat::srgb8},
-                                                         {"unorm8", FramebufferFormat::unorm8}});
+  json["framebuffer"].read_choice(pipeline.framebuffer,
+                                  {{"float32", FramebufferFormat::float32},
+                                   {"float16", FramebufferFormat::float16},
+                                   {"srgb8", FramebufferFormat::srgb8},
+                                   {"unorm8", FramebufferFormat::unorm8},
+                                   {"r11g11b10f", FramebufferFormat::r11g11b10f},
+                                   {"rgb10a2", FramebufferFormat::rgb10a2}});
   if (json["encode"]) pipeline.encode = curve_of(json["encode"], "none");
   return pipeline;
 }

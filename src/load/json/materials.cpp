@@ -5,7 +5,9 @@
 
 #include "color/curve.h"
 #include "core/math.h"
+#include "load/json/pipeline_keys.h"
 #include "load/json/sections.h"
+#include "load/json/shader_material.h"
 
 namespace graycard {
 namespace {
@@ -43,11 +45,21 @@ bool agree(Curve declared, Curve used) {
          0.01;
 }
 
+/// Returns whether it is "shader".
+bool read_model(const JsonValue& json, Material& material) {
+  using Model = std::optional<ShadingModel>;
+  Model model = material.model;
+  json.read_choice(model, {{"unlit", ShadingModel::unlit},
+                           {"lambert", ShadingModel::lambert},
+                           {"blinn_phong", ShadingModel::blinn_phong},
+                           {"pbr", ShadingModel::pbr},
+                           {"shader", Model()}});
+  material.model = model.value_or(ShadingModel::unlit);
+  if (json) material.shader.reset();
+  return !model;
+}
+
 void read_surface(const JsonValue& json, Material& material) {
-  json["model"].read_choice(material.model, {{"unlit", ShadingModel::unlit},
-                                             {"lambert", ShadingModel::lambert},
-                                             {"blinn_phong", ShadingModel::blinn_phong},
-                                             {"pbr", ShadingModel::pbr}});
   read_color(json["color"], material.color);
   read_color(json["specular"], material.specular);
   json["shininess"].read(material.shininess, {0, 1e9});
@@ -71,22 +83,12 @@ void read_draw_state(const JsonValue& json, Material& material) {
                                                        {"additive", AlphaMode::additive},
                                                        {"multiply", AlphaMode::multiply}});
   json["alpha_cutoff"].read(material.alpha_cutoff, not_negative);
-  json["cull"].read_choice(material.cull,
-                           {{"back", Cull::back}, {"none", Cull::none}, {"front", Cull::front}});
-  json["depth_test"].read_choice(material.depth_test, {{"less", DepthTest::less},
-                                                       {"less_equal", DepthTest::less_equal},
-                                                       {"greater", DepthTest::greater},
-                                                       {"greater_equal", DepthTest::greater_equal},
-                                                       {"equal", DepthTest::equal},
-                                                       {"not_equal", DepthTest::not_equal},
-                                                       {"always", DepthTest::always},
-                                                       {"never", DepthTest::never}});
+  read_cull(json["cull"], material.cull);
+  read_comparison(json["depth_test"], material.depth_test);
   if (json["alpha_mode"]) material.depth_write = !material.blends();
   json["depth_write"].read(material.depth_write);
-  const JsonValue bias = json["depth_bias"];
-  bias.check_keys({"constant", "slope"});
-  bias["constant"].read(material.depth_bias.constant, {-1e10, 1e10});
-  bias["slope"].read(material.depth_bias.slope, {-1e10, 1e10});
+  json["depth_bias"].check_keys({"constant", "slope"});
+  read_depth_bias(json["depth_bias"], material.depth_bias);
 }
 
 class MaterialReader {
@@ -121,14 +123,25 @@ class MaterialReader {
                      "cull",
                      "depth_test",
                      "depth_write",
-                     "depth_bias"});
+                     "depth_bias",
+                     "vertex",
+                     "fragment",
+                     "defines",
+                     "constants",
+                     "attributes",
+                     "uniforms"});
     Material& material = scene_.materials[definition.index];
+    if (read_model(json["model"], material)) {
+      material.shader = read_shader_material(
+          json, shaders_, [&](const JsonValue& name) { return texture_named(name, true); });
+    }
     read_surface(json, material);
     read_draw_state(json, material);
     for (const auto& [key, role] : texture_keys) {
       read_binding(json[key], material.is_color(role), role == TextureRole::lightmap ? 1 : 0,
                    material.texture(role));
     }
+    if (material.shader) material.textures = {};
     warn_of_idle_keys(json, material);
 
     std::optional<TextureBinding> map;
@@ -195,6 +208,10 @@ class MaterialReader {
          {"metallic", "roughness", "metallic_roughness_texture"});
     need(material.model != ShadingModel::unlit, "a model other than unlit",
          {"normal_texture", "occlusion_texture", "lightmap_texture"});
+    need(!material.shader, "a built-in model",
+         {"color", "color_texture", "alpha_texture", "emissive", "emissive_texture"});
+    need(material.shader && json["model"], "the model shader",
+         {"vertex", "fragment", "defines", "constants", "attributes", "uniforms"});
     need(material.alpha_mode == AlphaMode::mask, "the alpha_mode mask", {"alpha_cutoff"});
   }
 
@@ -215,6 +232,7 @@ class MaterialReader {
   SceneData& scene_;
   std::function<Texture(const JsonValue&)> find_texture_;
   std::set<std::pair<const TextureDefinition*, bool>> checked_uses_;
+  ShaderFiles shaders_;
   std::set<std::string> said_;
   int warnings_ = 0;
 };

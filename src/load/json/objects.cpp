@@ -14,6 +14,7 @@
 #include "load/json/sections.h"
 #include "scene/bounds.h"
 #include "scene/camera.h"
+#include "scene/shader.h"
 
 namespace graycard {
 namespace {
@@ -144,11 +145,21 @@ class ObjectReader {
       if (!moved) moved = std::make_shared<const Mesh>(displaced(*mesh, *material.displacement));
       mesh = moved;
     }
-    const auto& normal_map = scene_.materials[material.index].texture(TextureRole::normal);
-    if (!normal_map || !mesh->tangents.empty() || mesh->topology != Topology::triangles)
+    const Material& drawn = scene_.materials[material.index];
+    const auto& normal_map = drawn.texture(TextureRole::normal);
+    const bool needs_tangents =
+        normal_map || (drawn.shader && drawn.shader->reads(MeshAttribute::tangent));
+    if (drawn.shader && drawn.shader->reads(MeshAttribute::normal) && mesh->normals.empty()) {
+      const std::string warning = fmt::format(
+          "{}: the material \"{}\" reads normals, and one of its meshes has none; they are zero",
+          scene_.file, drawn.name);
+      if (said_.insert(warning).second) scene_.warnings.push_back(warning);
+    }
+    if (!needs_tangents || !mesh->tangents.empty() || mesh->topology != Topology::triangles)
       return mesh;
-    MeshDefinition& framed = with_tangents_[{mesh.get(), normal_map->uv_set}];
-    if (!framed) framed = std::make_shared<const Mesh>(with_tangents(*mesh, normal_map->uv_set));
+    const int uv_set = normal_map ? normal_map->uv_set : 0;
+    MeshDefinition& framed = with_tangents_[{mesh.get(), uv_set}];
+    if (!framed) framed = std::make_shared<const Mesh>(with_tangents(*mesh, uv_set));
     return framed;
   }
 

@@ -6,19 +6,14 @@
 #include "color/pixel_format.h"
 #include "core/execution.h"
 #include "core/limits.h"
+#include "load/json/pipeline_keys.h"
 #include "load/json/sections.h"
 
 namespace graycard {
 namespace {
 
 void read_sampler(const JsonValue& json, Sampler& sampler) {
-  const JsonValue::Choices<Filter> filters = {{"linear", Filter::linear},
-                                              {"nearest", Filter::nearest}};
-  json["mag_filter"].read_choice(sampler.mag_filter, filters);
-  json["min_filter"].read_choice(sampler.min_filter, filters);
-  json["mip_filter"].read_choice(
-      sampler.mip_filter,
-      {{"linear", MipFilter::linear}, {"nearest", MipFilter::nearest}, {"none", MipFilter::none}});
+  read_filtering(json, sampler);
   const JsonValue wrap = json["wrap"];
   if (wrap.is_array()) wrap.size(2, 2);
   for (int axis = 0; axis < 2; ++axis) {
@@ -26,8 +21,6 @@ void read_sampler(const JsonValue& json, Sampler& sampler) {
         .read_choice(sampler.wrap[axis],
                      {{"repeat", Wrap::repeat}, {"clamp", Wrap::clamp}, {"mirror", Wrap::mirror}});
   }
-  json["lod_bias"].read(sampler.lod_bias, {-1000, 1000});
-  json["anisotropy"].read(sampler.anisotropy, {1, 16});
 }
 
 Image read_pixels(const JsonValue& json) {

@@ -193,7 +193,7 @@ Number zero_extended(Number x, const Type& type) {
   return type.bits == 16 ? x(Op::bit_and, 0xffff) : x;
 }
 
-Number Translator::derivative(Number x, Difference difference) {
+Number Translator::derivative(Number x, QuadDifference difference) {
   if (program_.stage != Stage::fragment) return number(0);
   const Value defined_for = graph_.nodes[x.value].defined_for;
   return of(graph_.make(Op::derivative, {x.value, defined_for}, static_cast<int>(difference)));
@@ -226,8 +226,8 @@ bool Translator::execute_arithmetic(const Instruction& in) {
     const bool coarse = in.op >= spv::OpDPdxCoarse;
     const Number upward = read_conventions(offsetof(Conventions, y_direction), word(0));
     for (const Number& each : words(in[0])) {
-      const Number x = derivative(each, coarse ? Difference::coarse_x : Difference::fine_x);
-      const Number y = derivative(each, coarse ? Difference::coarse_y : Difference::fine_y);
+      const Number x = derivative(each, coarse ? QuadDifference::coarse_x : QuadDifference::fine_x);
+      const Number y = derivative(each, coarse ? QuadDifference::coarse_y : QuadDifference::fine_y);
       const std::array kinds = {x, y * upward, absolute(x) + absolute(y)};
       result.push_back(narrowed(kinds[(in.op - spv::OpDPdx) % 3], types_[in.type]));
     }

@@ -5,13 +5,13 @@ namespace graycard::spirv {
 namespace {
 
 struct Form {
-  ImageAccess::Kind kind;
+  ImageOperation::Kind kind;
   bool has_reference = false;
   bool projects = false;
 };
 
 std::optional<Form> form_of(spv::Op op) {
-  using Kind = ImageAccess::Kind;
+  using Kind = ImageOperation::Kind;
   switch (op) {
     case spv::OpImageSampleImplicitLod:
     case spv::OpImageSampleExplicitLod:
@@ -46,9 +46,9 @@ std::optional<Form> form_of(spv::Op op) {
   }
 }
 
-std::size_t axes_of(ImageShape shape) {
-  if (shape == ImageShape::line || shape == ImageShape::buffer) return 1;
-  return shape == ImageShape::volume || shape == ImageShape::cube ? 3 : 2;
+std::size_t axes_of(Dimensions shape) {
+  if (shape == Dimensions::line || shape == Dimensions::buffer) return 1;
+  return shape == Dimensions::volume || shape == Dimensions::cube ? 3 : 2;
 }
 
 void copy_values(const Numbers& from, std::span<Value> to) {
@@ -58,11 +58,11 @@ void copy_values(const Numbers& from, std::span<Value> to) {
 }  // namespace
 
 bool Translator::execute_image(const Instruction& in) {
-  using Kind = ImageAccess::Kind;
+  using Kind = ImageOperation::Kind;
   const std::optional<Form> form = form_of(in.op);
   if (!form) return false;
   const Object image = object(in[0]);
-  ImageAccess access = {.kind = form->kind, .type = image.type->image, .line = graph_.line};
+  ImageOperation access = {.kind = form->kind, .type = image.type->image, .line = graph_.line};
   ImageOperands<Value> operands;
   operands.for_each([](Value& each) { each = no_value; });
   operands.image = image.words.at(0).value;
@@ -103,8 +103,8 @@ bool Translator::execute_image(const Instruction& in) {
   const bool needs_level = form->kind == Kind::sample || form->kind == Kind::lod;
   if (needs_level && operands.lod == no_value && operands.along_x[0] == no_value) {
     for (std::size_t i = 0; i < axes; ++i) {
-      operands.along_x[i] = derivative(coordinates.at(i), Difference::coarse_x).value;
-      operands.along_y[i] = derivative(coordinates.at(i), Difference::coarse_y).value;
+      operands.along_x[i] = derivative(coordinates.at(i), QuadDifference::coarse_x).value;
+      operands.along_y[i] = derivative(coordinates.at(i), QuadDifference::coarse_y).value;
     }
   }
 

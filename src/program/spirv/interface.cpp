@@ -226,6 +226,7 @@ void Translator::declare_uniform(const Instruction& in) {
       uniform.block_count = type.count;
       place.space = Place::Space::blocks;
     }
+    uniform.is_push_constant = in[0] == spv::StorageClassPushConstant;
     uniform.block_name = module_.name_of(block.id);
     uniform.layout = types_.layout_of(block);
     uniform.buffer = program_.buffer_count;

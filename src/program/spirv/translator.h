@@ -121,7 +121,7 @@ class Translator {
   bool execute_matrix(const Instruction& in);
   void execute_extended(const Instruction& in);
   bool execute_image(const Instruction& in);
-  Number derivative(Number x, Difference difference);
+  Number derivative(Number x, QuadDifference difference);
 
   const Module& module_;
   const ProgramOptions& options_;

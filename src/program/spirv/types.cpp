@@ -28,10 +28,10 @@ std::uint32_t rounded_up(std::uint32_t bytes, std::uint32_t unit) {
   return (bytes + unit - 1) / unit * unit;
 }
 
-ImageShape shape_of(std::uint32_t dimension) {
+Dimensions shape_of(std::uint32_t dimension) {
   if (dimension == spv::DimSubpassData) throw Fault{"input attachments are not supported"};
-  constexpr std::array shapes = {ImageShape::line, ImageShape::plane,     ImageShape::volume,
-                                 ImageShape::cube, ImageShape::rectangle, ImageShape::buffer};
+  constexpr std::array shapes = {Dimensions::line, Dimensions::plane,     Dimensions::volume,
+                                 Dimensions::cube, Dimensions::rectangle, Dimensions::buffer};
   return shapes.at(dimension);
 }
 

@@ -1,23 +1,14 @@
-#include "render/prepared_assets.h"
+#include "frame/prepared_assets.h"
 
-#include "render/renderer.h"
 #include "texture/environment.h"
 #include "texture/mip_chain.h"
+#include "texture/view_texels.h"
 
 namespace graycard {
 namespace {
 
 constexpr Sampler latitude_longitude = {.wrap = {Wrap::repeat, Wrap::clamp}};
 constexpr Sampler clamped = {.wrap = {Wrap::clamp, Wrap::clamp}};
-
-/// Floats skip the decoding but take four times the cache. They pay for longer where decoding is
-/// slow: on a curve, and without AVX-512's table in registers.
-TexelStore::Layout faster_layout(const Image& image, Curve curve, Simd simd) {
-  const int texels = image.width() * image.height();
-  const int most_as_floats =
-      curve == Curve::linear() || simd == Simd::avx512 ? 512 * 512 : 1024 * 1024;
-  return texels <= most_as_floats ? TexelStore::Layout::floats : TexelStore::Layout::codes;
-}
 
 SampledTexture sampled(std::span<const Image> levels, const Sampler& sampler) {
   std::vector<const Image*> pointers;
@@ -27,10 +18,6 @@ SampledTexture sampled(std::span<const Image> levels, const Sampler& sampler) {
 }
 
 }  // namespace
-
-std::shared_ptr<PreparedAssets> make_prepared_assets() {
-  return std::make_shared<PreparedAssets>();
-}
 
 std::shared_ptr<const ClusteredMesh> PreparedAssets::mesh(const std::shared_ptr<const Mesh>& mesh) {
   if (parent_) return parent_->mesh(mesh);
@@ -43,7 +30,8 @@ std::shared_ptr<const TexelStore> PreparedAssets::texels(const Texture& texture,
   const bool generated = mipmapped && texture.mips.empty();
   std::vector given = {texture.image};
   if (mipmapped) given.insert(given.end(), texture.mips.begin(), texture.mips.end());
-  const TexelStore::Layout layout = faster_layout(*texture.image, curves.before_filter, simd);
+  const TexelStore::Layout layout = faster_layout(
+      std::int64_t{texture.image->width()} * texture.image->height(), curves.before_filter, simd);
 
   const auto key_of = [](Curve curve) { return CurveKey(curve.kind, curve.exponent); };
   const TexelKey key(given, generated, key_of(generated ? curves.mipmaps : Curve::linear()),

@@ -1,10 +1,12 @@
-#include "render/prepared_scene.h"
+#include "frame/prepared_scene.h"
 
 #include <algorithm>
 #include <map>
 #include <tuple>
 
 #include "core/execution.h"
+#include "frame/shader_objects.h"
+#include "scene/shader.h"
 
 namespace graycard {
 namespace {
@@ -31,6 +33,10 @@ void prepare_textures(const SceneData& scene, const std::vector<Variant>& varian
   std::vector<std::pair<const Texture*, TextureCurves>> uses;
   for (const Variant& variant : variants) {
     const Material& material = scene.materials[variant.material];
+    for (std::size_t i = 0; material.shader && i < material.shader->textures.size(); ++i) {
+      const Texture& texture = material.shader->textures[i];
+      uses.emplace_back(&texture, texture_curves(texture, true, scene.pipeline));
+    }
     for (int i = 0; i < texture_role_count; ++i) {
       const auto role = static_cast<TextureRole>(i);
       if (!reads_role(material, role)) continue;
@@ -49,24 +55,6 @@ void prepare_environment(const SceneData& scene, const std::vector<Variant>& var
   if (reflected) environment.textures = assets.environment(scene.environment->image);
   if (scene.environment->visible)
     environment.background = assets.background(scene.environment->image);
-}
-
-/// Opaque and masked triangles, from both sides.
-DrawList casters_among(const DrawList& objects) {
-  DrawList casters{.states = objects.states};
-  for (DrawState& state : casters.states) state.depth = {};
-  for (std::size_t i = 0; i < objects.draws.size(); ++i) {
-    Draw draw = objects.draws[i];
-    const AlphaMode mode = objects.states[objects.state_of_draw[i]].alpha_mode;
-    if (draw.mesh->topology != Topology::triangles ||
-        (mode != AlphaMode::opaque && mode != AlphaMode::mask))
-      continue;
-    draw.draws_front = draw.draws_back = true;
-    casters.draws.push_back(draw);
-    casters.instances.push_back(objects.instances[i]);
-    casters.state_of_draw.push_back(objects.state_of_draw[i]);
-  }
-  return casters;
 }
 
 }  // namespace
@@ -107,27 +95,51 @@ PreparedScene::PreparedScene(const SceneData& scene, PreparedAssets& assets, Sim
   for (const Variant& variant : variants) {
     Material material = scene.materials[variant.material];
     if (!variant.can_be_lit) material.model = ShadingModel::unlit;
-    shaders.push_back(std::make_shared<MaterialShader>(material, variant.has_vertex_colors,
-                                                       scene.pipeline, lighting, texels));
-    objects.states.push_back({{material.depth_test, material.depth_write, material.depth_bias},
-                              material.alpha_mode,
-                              material.alpha_cutoff,
-                              shaders.back()});
+    shaders.push_back(material.shader
+                          ? nullptr
+                          : std::make_shared<MaterialShader>(material, variant.has_vertex_colors,
+                                                             scene.pipeline, lighting, texels));
+    objects.states.push_back(
+        {.depth = {material.depth_test, material.depth_write, material.depth_bias},
+         .alpha_mode = material.alpha_mode,
+         .alpha_cutoff = material.alpha_cutoff,
+         .shader = shaders.back(),
+         .name = material.name});
   }
+  add_programs(scene, texels, objects);
 
   const auto has_shadow = [](const Light& light) { return light.shadow.has_value(); };
   if (std::none_of(scene.lights.begin(), scene.lights.end(), has_shadow)) return;
-  shadow_casters = casters_among(objects);
+  mask_shaders_.resize(objects.states.size());
   for (std::size_t i = 0; i < variants.size(); ++i) {
     // Only a mask's alpha is needed. Lighting it would read shadow maps that are not drawn yet.
     Material unlit = scene.materials[variants[i].material];
     unlit.model = ShadingModel::unlit;
-    shadow_casters.states[i].shader =
-        unlit.alpha_mode != AlphaMode::mask
-            ? nullptr
-            : std::make_shared<MaterialShader>(unlit, variants[i].has_vertex_colors, scene.pipeline,
-                                               lighting, texels);
+    if (unlit.alpha_mode != AlphaMode::mask || unlit.shader) continue;
+    mask_shaders_[i] = std::make_shared<MaterialShader>(unlit, variants[i].has_vertex_colors,
+                                                        scene.pipeline, lighting, texels);
   }
+}
+
+DrawList PreparedScene::casters_for(const ShadowMap& map) const {
+  DrawList casters = {.states = objects.states};
+  for (std::size_t i = 0; i < casters.states.size(); ++i) {
+    // A filter compares against texels this far away, on a surface that slopes.
+    casters.states[i].depth = {.bias = {.slope = static_cast<float>(map.filter + 1)}};
+    casters.states[i].shader = mask_shaders_[i];
+  }
+  for (std::size_t i = 0; i < objects.draws.size(); ++i) {
+    Draw draw = objects.draws[i];
+    const AlphaMode mode = objects.states[objects.state_of_draw[i]].alpha_mode;
+    if (draw.mesh->topology != Topology::triangles || draw.stage != nullptr ||
+        (mode != AlphaMode::opaque && mode != AlphaMode::mask))
+      continue;
+    draw.draws_front = draw.draws_back = true;
+    casters.draws.push_back(draw);
+    casters.instances.push_back(objects.instances[i]);
+    casters.state_of_draw.push_back(objects.state_of_draw[i]);
+  }
+  return casters;
 }
 
 }  // namespace graycard

@@ -12,6 +12,9 @@ struct PlanarImage {
   static constexpr int channels = 4;
   static constexpr int row_multiple = 64;
 
+  /// It may hold only a part of the frame, which starts here.
+  int left = 0;
+  int top = 0;
   int width = 0;
   int height = 0;
   std::size_t stride = 0;  ///< Floats from one row to the next.

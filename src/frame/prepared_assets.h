@@ -1,3 +1,4 @@
+// Meshes and textures in the form that the kernels read, each made once.
 #pragma once
 
 #include <memory>
