@@ -121,7 +121,7 @@ class Overwriting : public InFolder {
 
   /// Another way to name `file`. The last needs the file to exist.
   std::string spelling(const std::string& file, int kind) {
-    const std::string link = fmt::format("link_{}.png", links_++);
+    std::string link = fmt::format("link_{}.png", links_++);
     switch (kind) {
       case 0:
         return file;
