@@ -56,7 +56,7 @@ constexpr const char* dds_remedy = "save it as BC1 to BC7, or as uncompressed RG
 
 TextureFormat format_of_masks(const ImageSource& file) {
   const std::uint32_t flags = file.little_endian(dds::format_flags, 4);
-  const std::uint32_t bits = file.little_endian(dds::bit_count, 4);
+  std::uint32_t bits = file.little_endian(dds::bit_count, 4);
   if ((flags & dds::palette_or_yuv) != 0) file.unsupported("DDS with a palette or YUV", dds_remedy);
   if (bits == 0 || bits > 32 || bits % 8 != 0) {
     file.corrupt("header", fmt::format("its texels have {} bits", bits));
@@ -66,13 +66,14 @@ TextureFormat format_of_masks(const ImageSource& file) {
   if ((flags & (dds::any_alpha | dds::signed_values)) == 0) masks[3] = 0;
   const auto fits = [&](std::uint64_t mask) { return mask >> bits == 0; };
   if ((flags & dds::luminance) != 0) {
-    // Pillow writes the masks of a 32-bit texel for L8 and A8L8.
+    // For L8 and A8L8, Pillow writes the masks of 32-bit texels, and version 9 their size too.
+    if (bits > 16 && masks[1] != 0 && masks[1] != masks[0]) bits -= 16;
     if (!fits(masks[0] | masks[3])) masks = {0xff, 0, 0, bits == 16 ? 0xff00U : 0};
     masks[1] = masks[2] = masks[0];
   }
   if (masks == std::array<std::uint32_t, 4>{}) file.corrupt("header", "it has no channel");
 
-  TextureFormat format{(flags & dds::signed_values) != 0 ? Numeric::snorm : Numeric::unorm};
+  TextureFormat format{(flags & dds::signed_values) != 0 ? ChannelKind::snorm : ChannelKind::unorm};
   format.texel_bytes = static_cast<int>(bits / 8);
   for (int c = 0; c < 4; ++c) {
     if (masks[c] == 0) continue;
@@ -100,7 +101,7 @@ TextureFormat format_of_code(const ImageSource& file) {
     if (code == known) dxgi = number;
   }
   if (const std::optional<TextureFormat> format = TextureFormat::of_dxgi(dxgi)) return *format;
-  const bool is_text = printable(code) == code;
+  const bool is_text = excerpt(code) == code;
   file.unsupported(code == "DX10" ? fmt::format("DXGI format {}", dxgi)
                    : is_text
                        ? fmt::format("the DDS format {}", code)
@@ -149,7 +150,7 @@ class DdsFile {
     for (int level = 1; level < levels; ++level) decoded.mips.push_back(next_level(level));
 
     // UNORM says nothing: most such files hold sRGB colors.
-    if (format_.numeric == Numeric::srgb) decoded.declared_curve = Curve::srgb();
+    if (format_.kind == ChannelKind::srgb) decoded.declared_curve = Curve::srgb();
     if (extended_ ? (word(dds::alpha_mode) & 7) == dds::premultiplied
                   : file_.has(dds::format_code, "DXT2") || file_.has(dds::format_code, "DXT4")) {
       note_premultiplied(decoded);

@@ -64,8 +64,8 @@ std::string list_layers(const std::vector<ExrLayer>& layers) {
     for (const auto& [key, whole] : layer.channels) {
       letters += (letters.empty() ? "" : " ") + whole.substr(whole.size() - key.size());
     }
-    text += fmt::format("{}{} ({})", text.empty() ? "" : ", ", printable(layer.name, 255),
-                        printable(letters));
+    text += fmt::format("{}{} ({})", text.empty() ? "" : ", ", excerpt(layer.name, 255),
+                        excerpt(letters));
   }
   return text;
 }
@@ -174,7 +174,7 @@ ExrChoice choose_exr_layer(const ImageSource& file, const std::vector<ExrPart>& 
   }
   if (layers.size() > 1 && (layer != &layers[0] || !layer->prefix.empty() || !layer->is_rgb())) {
     choice->warning =
-        fmt::format("the layer {} is read; choose one {}: {}", printable(layer->name, 255),
+        fmt::format("the layer {} is read; choose one {}: {}", excerpt(layer->name, 255),
                     how_to_name_a_layer, list_layers(layers));
   } else if (layer->is_xyz()) {
     choice->warning = "the channels X, Y and Z are read as red, green and blue, with no conversion";

@@ -4,11 +4,11 @@
 namespace graycard {
 namespace {
 
-/// Consecutive numbers with one layout. `numerics` has a letter for each, in the order of Numeric:
+/// Consecutive numbers with one layout. `kinds` has a letter for each, in the order of ChannelKind:
 /// Unorm, sRGB (G), Snorm, unsigned (N) and signed (I) integer, Float, shared Exponent, XR bias.
 struct Family {
   std::uint32_t first;
-  const char* numerics;
+  const char* kinds;
   const char* layout;
 };
 
@@ -67,10 +67,10 @@ constexpr Family dxgi_families[] = {
 
 std::optional<TextureFormat> find_in(std::span<const Family> families, std::uint32_t format) {
   for (const Family& family : families) {
-    const std::string_view numerics = family.numerics;
-    if (format < family.first || format - family.first >= numerics.size()) continue;
-    const std::size_t numeric = std::string_view("UGSNIFEX").find(numerics[format - family.first]);
-    return TextureFormat::texels(family.layout, static_cast<Numeric>(numeric));
+    const std::string_view kinds = family.kinds;
+    if (format < family.first || format - family.first >= kinds.size()) continue;
+    const std::size_t kind = std::string_view("UGSNIFEX").find(kinds[format - family.first]);
+    return TextureFormat::texels(family.layout, static_cast<ChannelKind>(kind));
   }
   return std::nullopt;
 }
@@ -87,7 +87,7 @@ std::optional<TextureFormat> TextureFormat::of_vulkan(std::uint32_t format) {
   const std::uint32_t i = format - first_compressed;
   if (i >= std::size(compressed)) return find_in(vulkan_families, format);
   const bool is_srgb = i % 2 == 1 && compressed[i] == compressed[i - 1];
-  return TextureFormat{is_srgb ? Numeric::srgb : Numeric::unorm, compressed[i]};
+  return TextureFormat{is_srgb ? ChannelKind::srgb : ChannelKind::unorm, compressed[i]};
 }
 
 std::optional<TextureFormat> TextureFormat::of_dxgi(std::uint32_t format) {

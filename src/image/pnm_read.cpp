@@ -115,7 +115,7 @@ class PnmFile {
     std::uint32_t value = 0;
     const auto [stop, error] = std::from_chars(digits.data(), end, value);
     if (stop != end || error != std::errc()) {
-      fail(fmt::format("{} is \"{}\", not a whole number from 0 up", meaning, printable(digits)));
+      fail(fmt::format("{} is \"{}\", not a whole number from 0 up", meaning, excerpt(digits)));
     }
     return value;
   }
@@ -145,14 +145,14 @@ class PnmFile {
                              : key == "DEPTH"  ? &depth_
                              : key == "MAXVAL" ? &highest_
                                                : nullptr;
-      if (field == nullptr) fail(fmt::format("PAM has no key \"{}\"", printable(key)));
+      if (field == nullptr) fail(fmt::format("PAM has no key \"{}\"", excerpt(key)));
       *field = number("the key's value");
     }
     const bool is_gray = type.starts_with("GRAY") || type.starts_with("BLACKANDWHITE");
     colors_ = is_gray || depth_ < 3 ? 1 : 3;
     const bool is_known = type.empty() || is_gray || (type.starts_with("RGB") && depth_ >= 3);
     if (!is_known || depth_ < 1 || depth_ > colors_ + 1) {
-      file_.unsupported(fmt::format("PAM of depth {} and type \"{}\"", depth_, printable(type)),
+      file_.unsupported(fmt::format("PAM of depth {} and type \"{}\"", depth_, excerpt(type)),
                         "save it as GRAYSCALE or RGB, with _ALPHA or without");
     }
   }
@@ -169,10 +169,11 @@ class PnmFile {
     const bool has_crlf = text_.substr(0, at_).find("\r\n") != std::string_view::npos;
     if (text_.substr(at_).starts_with('#')) skip_line();
     std::string_view rest = text_.substr(std::min(at_ + 1, text_.size()));
-    if (rest.size() < size) file_.truncated();
+    const bool ends_with_crlf = text_.substr(at_).starts_with("\r\n");
+    if (rest.size() < size + (has_crlf && ends_with_crlf ? 1 : 0)) file_.truncated();
     if (rest.size() == size) return rest;
 
-    if (text_[at_] == '\r' && rest.starts_with('\n') &&
+    if (ends_with_crlf &&
         (has_crlf || rest.size() == size + 1 || !is_all_blank(rest.substr(size)))) {
       rest.remove_prefix(1);
       if (rest.size() > size && undo_text_mode(rest, size)) return storage_;

@@ -80,7 +80,7 @@ void ImageSource::unsupported(const std::string& feature, const std::string& rem
   throw Error(name, "header", feature + " is not supported; " + remedy);
 }
 
-std::string printable(std::string_view text, std::size_t length) {
+std::string excerpt(std::string_view text, std::size_t length) {
   std::string shown(text.substr(0, length));
   std::replace_if(
       shown.begin(), shown.end(), [](char c) { return c < ' ' || c > '~'; }, '?');

@@ -64,7 +64,7 @@ struct ImageSource {
 };
 
 /// A file's own words, fit for a message: cut short, and with ? for what is not ASCII text.
-std::string printable(std::string_view text, std::size_t length = 40);
+std::string excerpt(std::string_view text, std::size_t length = 40);
 
 /// How many bytes it filled; absent if the data is damaged or does not fit.
 std::optional<std::size_t> inflate_zlib(std::span<const std::uint8_t> from, Bytes& to);

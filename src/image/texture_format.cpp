@@ -29,20 +29,20 @@ double channel_value(const TextureFormat& format, const std::uint8_t* texel, int
   const std::uint32_t code = code_in(texel, format.channels[c]);
   const auto range = static_cast<double>(std::uint64_t{1} << bits);
   const double as_signed = code < range / 2 ? code : code - range;
-  switch (format.numeric) {
-    case Numeric::snorm:
+  switch (format.kind) {
+    case ChannelKind::snorm:
       return std::max(as_signed / std::max(range / 2 - 1, 1.0), -1.0);
-    case Numeric::uint:
+    case ChannelKind::uint:
       return code;
-    case Numeric::sint:
+    case ChannelKind::sint:
       return as_signed;
-    case Numeric::real:
+    case ChannelKind::real:
       if (bits == 32) return std::bit_cast<float>(code);
       // The small floats are half floats without the sign and the lowest bits.
       return half_to_float(bits == 16 ? code : code << (15 - bits));
-    case Numeric::shared_exponent:
+    case ChannelKind::shared_exponent:
       return code * static_cast<double>(1U << code_in(texel, {27, 5})) / (1 << 24);
-    case Numeric::xr_bias:
+    case ChannelKind::xr_bias:
       return c < 3 ? (code - 384.0) / 510 : code / (range - 1);
     default:
       return code / (range - 1);
@@ -51,7 +51,7 @@ double channel_value(const TextureFormat& format, const std::uint8_t* texel, int
 
 /// Whether every channel is stored just as `result` has it.
 bool needs_no_arithmetic(const TextureFormat& format, PixelFormat result) {
-  if (is_float(result) && format.numeric != Numeric::real) return false;
+  if (is_float(result) && format.kind != ChannelKind::real) return false;
   const auto width = static_cast<int>(2 * bytes_per_pixel(result));
   return std::all_of(format.channels.begin(), format.channels.end(), [&](Channel channel) {
     return channel.bits == 0 || (channel.bits == width && channel.offset % 8 == 0);
@@ -73,8 +73,8 @@ void copy_channels(const TextureFormat& format, const std::uint8_t* from, Word o
 
 }  // namespace
 
-TextureFormat TextureFormat::texels(std::string_view layout, Numeric numeric) {
-  TextureFormat format{numeric};
+TextureFormat TextureFormat::texels(std::string_view layout, ChannelKind kind) {
+  TextureFormat format{kind};
   int offset = 0;
   for (const char *at = layout.data(), *end = at + layout.size(); at != end;) {
     const std::size_t c = std::string_view("rgba").find(*at);
@@ -95,7 +95,7 @@ std::uint64_t TextureFormat::stored_bytes(int width, int height) const {
 
 PixelFormat TextureFormat::pixel_format() const {
   if (blocks) return decoded_format(*blocks);
-  if (numeric != Numeric::unorm && numeric != Numeric::srgb) return PixelFormat::rgba32f;
+  if (kind != ChannelKind::unorm && kind != ChannelKind::srgb) return PixelFormat::rgba32f;
   PixelFormat format = PixelFormat::rgba8;
   for (const Channel channel : channels) {
     if (channel.bits > 16) return PixelFormat::rgba32f;

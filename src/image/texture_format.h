@@ -12,7 +12,7 @@
 namespace graycard {
 
 /// What a channel's bits stand for.
-enum class Numeric {
+enum class ChannelKind {
   unorm,
   srgb,  ///< unorm, with a tag.
   snorm,
@@ -30,14 +30,14 @@ struct TextureFormat {
     int bits = 0;
   };
 
-  Numeric numeric = Numeric::unorm;
+  ChannelKind kind = ChannelKind::unorm;
   std::optional<BlockFormat> blocks;  ///< If set, the members below are unused.
   int texel_bytes = 0;
   std::array<Channel, 4> channels{};
   int row_alignment = 1;
 
   /// From channels and their widths, the lowest bits first: "b5g6r5". x is padding.
-  static TextureFormat texels(std::string_view layout, Numeric numeric);
+  static TextureFormat texels(std::string_view layout, ChannelKind kind);
   /// By the number of a VkFormat. Absent for one that cannot be decoded.
   static std::optional<TextureFormat> of_vulkan(std::uint32_t format);
   static std::optional<TextureFormat> of_dxgi(std::uint32_t format);

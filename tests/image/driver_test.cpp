@@ -106,9 +106,9 @@ TEST_F(DriverTexels, RandomPackedTexels) {
     glTexImage2D(GL_TEXTURE_2D, 0, each.internal, driver_side, driver_side, 0, each.channels,
                  each.type, bytes.data());
     // The driver may flush the subnormal numbers of small floats, and leave -128 below -1.
-    const float tolerance = format.numeric == Numeric::real    ? 6.2e-5
-                            : format.numeric == Numeric::snorm ? 1.01 / 127
-                                                               : 0.51 / 65535;
+    const float tolerance = format.kind == ChannelKind::real    ? 6.2e-5
+                            : format.kind == ChannelKind::snorm ? 1.01 / 127
+                                                                : 0.51 / 65535;
     EXPECT_LE(
         largest_difference(format.decode(bytes, driver_side, driver_side), fetch_with_driver()),
         tolerance)

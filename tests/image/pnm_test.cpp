@@ -56,6 +56,7 @@ TEST(Pnm, BadFilesAreRefusedWithTheCause) {
   const std::pair<std::string, const char*> cases[] = {
       {"P6 16384 16384 255 abc", "truncated"},
       {"P3 16384 16384 255 1 2 3", "truncated"},
+      {"P6\r\n1 1\r\n255\r\nab", "truncated"},
       {"P6 1 1 255 abcd", "calls for 3 bytes, and there are 4"},
       {"P2 1 1 255\n1\n2", "line 3: the image file is corrupt: there are more values"},
       {"P2\n2 1\n255\n7 256", "line 4: the image file is corrupt: the value 256 is above"},

@@ -25,6 +25,12 @@ constexpr Bc7Mode bc7_modes[8] = {{3, 4, 0, 0, 4, 0, 1, 0, 3, 0}, {2, 6, 0, 0, 6
                                   {1, 0, 2, 1, 5, 6, 0, 0, 2, 3}, {1, 0, 2, 0, 7, 8, 0, 0, 2, 2},
                                   {1, 0, 0, 0, 7, 7, 1, 0, 4, 0}, {2, 6, 0, 0, 5, 5, 1, 0, 2, 0}};
 
+constexpr auto fraction_of = [] {
+  std::array<double, 256> fractions{};
+  for (int code = 0; code < 256; ++code) fractions[code] = code / 255.0;
+  return fractions;
+}();
+
 /// Two for each subset, widened to 8 bits.
 std::array<std::array<int, 4>, 6> take_bc7_endpoints(Bits& bits, const Bc7Mode& mode) {
   std::array<std::array<int, 4>, 6> endpoints{};
@@ -68,7 +74,7 @@ void decode_bc7(Bits& bits, Texels& texels) {
     const int first = 2 * partition.subset_of(i);
     for (int c = 0; c < 4; ++c) {
       const int weight = c < 3 ? color_weights[i] : alpha_weights[i];
-      texels[i][c] = interpolate(endpoints[first][c], endpoints[first + 1][c], weight) / 255.0;
+      texels[i][c] = fraction_of[interpolate(endpoints[first][c], endpoints[first + 1][c], weight)];
     }
     if (rotation != 0) std::swap(texels[i][rotation - 1], texels[i][3]);
   }

@@ -85,9 +85,8 @@ Image decode_blocks(std::span<const std::uint8_t> bytes, BlockFormat format, int
       for (int left = 0; left < width; left += 4, block += bytes_per_block(format)) {
         const bcn::Texels texels = decode_block(block, format);
         for (int y = 0; y < std::min(4, height - top); ++y) {
-          for (int x = 0; x < std::min(4, width - left); ++x) {
-            store_pixel(image, left + x, top + y, texels[4 * y + x]);
-          }
+          store_pixels(image, left, top + y,
+                       std::span(texels).subspan(4 * y, std::min(4, width - left)));
         }
       }
     }

@@ -35,6 +35,16 @@ constexpr std::uint8_t third_of_three[64] = {
     15, 8, 3, 15, 6,  10, 15, 15, 10, 8,  15, 3,  15, 10, 10, 8,  9,  10, 6,  15, 8,  15,
     3,  6, 6, 8,  15, 3,  15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 3,  15, 15, 8};
 
+/// By the width of an index, and the index: 64 * index / highest, rounded to nearest.
+constexpr auto weight_of = [] {
+  std::array<std::array<int, 16>, 5> weights{};
+  for (int width = 2; width <= 4; ++width) {
+    const int highest = (1 << width) - 1;
+    for (int i = 0; i <= highest; ++i) weights[width][i] = (64 * i + highest / 2) / highest;
+  }
+  return weights;
+}();
+
 }  // namespace
 
 Partition::Partition(int subsets, int pattern) {
@@ -48,12 +58,9 @@ Partition::Partition(int subsets, int pattern) {
 }
 
 std::array<int, 16> Partition::take_weights(Bits& bits, int width) const {
-  const int highest = (1 << width) - 1;
   std::array<int, 16> weights{};
   for (int i = 0; i < 16; ++i) {
-    const int index = bits.take(width - static_cast<int>(anchors_ >> i & 1));
-    // The specification's weights are 64 * index / highest, rounded to nearest.
-    weights[i] = (64 * index + highest / 2) / highest;
+    weights[i] = weight_of[width][bits.take(width - static_cast<int>(anchors_ >> i & 1))];
   }
   return weights;
 }
