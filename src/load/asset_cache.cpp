@@ -28,21 +28,28 @@ void warn_unless_finite(DecodedImage& decoded) {
     float value = 0;
     std::memcpy(&value, &bytes[at], sizeof value);
     if (std::isfinite(value)) continue;
-    if (!decoded.warning.empty()) decoded.warning += ". Also, ";
-    decoded.warning +=
+    decoded.warn(
         "the image has values that are not finite; NaN is read as 0, and infinity as a large "
-        "number";
+        "number");
     return;
   }
 }
 
 }  // namespace
 
-std::shared_ptr<const DecodedImage> AssetCache::image(const fs::path& path) {
-  std::shared_ptr<const DecodedImage> result = images_.get(identity_of(path), [&] {
-    DecodedImage decoded = decode_image(read_file(path), path.string());
+void set_images(Texture& texture, const std::shared_ptr<const DecodedImage>& file) {
+  texture.image = {file, &file->image};
+  texture.mips.clear();
+  for (const Image& level : file->mips) texture.mips.emplace_back(file, &level);
+}
+
+std::shared_ptr<const DecodedImage> AssetCache::image(const fs::path& path,
+                                                      const std::string& layer) {
+  std::shared_ptr<const DecodedImage> result = images_.get({identity_of(path), layer}, [&] {
+    DecodedImage decoded = decode_image(read_file(path), path.string(), {layer});
     warn_unless_finite(decoded);
     bytes_held_ += decoded.image.bytes().size();
+    for (const Image& level : decoded.mips) bytes_held_ += level.bytes().size();
     return decoded;
   });
   const std::lock_guard lock(mutex_);
@@ -56,9 +63,9 @@ fs::path AssetCache::file_of(const Image& image) const {
   return found == image_files_.end() ? fs::path() : found->second;
 }
 
-std::uint64_t AssetCache::image_bytes(const fs::path& path) {
-  return *image_bytes_.get(identity_of(path),
-                           [&] { return decoded_bytes(read_file(path), path.string()); });
+std::uint64_t AssetCache::image_bytes(const fs::path& path, const std::string& layer) {
+  return *image_bytes_.get({identity_of(path), layer},
+                           [&] { return decoded_bytes(read_file(path), path.string(), {layer}); });
 }
 
 std::shared_ptr<const Mesh> AssetCache::obj_mesh(const fs::path& path) {

@@ -10,6 +10,7 @@
 #include <set>
 #include <string>
 #include <tuple>
+#include <utility>
 #include <variant>
 
 #include "core/once_cache.h"
@@ -20,16 +21,24 @@ namespace graycard {
 
 struct Model;
 struct Pose;
+struct Texture;
 namespace gltf {
 class Reader;
 }
 
+/// A file and the name of one of its layers, which is mostly empty.
+using ImageKey = std::pair<std::filesystem::path, std::string>;
+
+/// Gives a texture a file's image, with the mips that the file has.
+void set_images(Texture& texture, const std::shared_ptr<const DecodedImage>& file);
+
 /// Files that scenes have loaded, so that each is read once. Safe to use from several threads.
 class AssetCache {
  public:
-  std::shared_ptr<const DecodedImage> image(const std::filesystem::path& path);
+  std::shared_ptr<const DecodedImage> image(const std::filesystem::path& path,
+                                            const std::string& layer = {});
   /// The memory that image() would take, without taking it.
-  std::uint64_t image_bytes(const std::filesystem::path& path);
+  std::uint64_t image_bytes(const std::filesystem::path& path, const std::string& layer = {});
   /// The path that image() read it from; empty for any other image.
   std::filesystem::path file_of(const Image& image) const;
   std::shared_ptr<const Mesh> obj_mesh(const std::filesystem::path& path);
@@ -47,8 +56,8 @@ class AssetCache {
 
   void count_bytes(const Model& model);
 
-  OnceCache<std::filesystem::path, DecodedImage> images_;
-  OnceCache<std::filesystem::path, std::uint64_t> image_bytes_;
+  OnceCache<ImageKey, DecodedImage> images_;
+  OnceCache<ImageKey, std::uint64_t> image_bytes_;
   OnceCache<std::filesystem::path, Mesh> meshes_;
   OnceCache<std::filesystem::path, gltf::Reader> gltf_readers_;
   OnceCache<ModelKey, Model> models_;

@@ -54,6 +54,7 @@ void read_scene(const JsonValue& root, bool is_bare_model, SceneLoad& load) {
   const Definitions<MaterialDefinition> materials =
       read_materials(material_entries, textures, scene);
   read_objects(root["objects"], read_meshes(root["meshes"], load), materials, textures, load);
+  warn_of_two_channel_normals(scene);
 
   const bool has_own_camera =
       is_bare_model && std::any_of(load.cameras.begin(), load.cameras.end(),

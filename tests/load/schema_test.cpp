@@ -39,7 +39,8 @@ TEST(SceneSchema, IsInStepWithTheLoader) {
        "/display/green=" + ramp.substr(13), "/display/blue=" + ramp.substr(13)},
       {"/camera/type=orthographic", "/post/0/type=exposure", "/meshes/a/shape=quad"},
       {"/camera/type=matrix", "/post/0/type=tonemap"},
-      {"/camera/type=model"}};
+      {"/camera/type=model", R"(/textures/a={"file": "a.png"})",
+       R"(/objects/0/textures/a={"file": "a.png"})"}};
   std::vector<test::Probe> probes;
   probes.reserve(variants.size());
   for (const std::vector<std::string>& variant : variants) {

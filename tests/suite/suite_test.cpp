@@ -54,8 +54,9 @@ TEST_F(Suites, MistakesInTheFileNameTheirPlace) {
 
 TEST_F(Suites, TheSchemaIsInStepWithTheReader) {
   std::vector<test::Probe> probes;
-  for (const std::string files : {R"("scene": "s", "reference": "r")",
-                                  R"("scene": "s", "capture": "c", "raw": "1x1:rgba8")"}) {
+  for (const std::string files :
+       {R"("scene": "s", "reference": "r")", R"("scene": "s", "capture": "c")",
+        R"("scene": "s", "capture": "c", "raw": "1x1:rgba8")"}) {
     probes.emplace_back([files](const std::string& assignment) {
       return error_from([&] {
         JsonDocument document(R"({"cases": [{"name": "a", )" + files + "}]}", "suite", ".");

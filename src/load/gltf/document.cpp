@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "core/encoding_guess.h"
 #include "core/json_shape.h"
 #include "core/limits.h"
 #include "core/text.h"
@@ -32,6 +33,9 @@ Json parse_json(std::span<const std::uint8_t> bytes, const Document& document) {
   try {
     root = Json::parse(text);
   } catch (const Json::exception& error) {
+    if (const auto guess = guess_encoding(bytes, ""); guess && guess->garbled_line != 0) {
+      document.fail(fmt::format("line {}", guess->garbled_line), EncodingGuess::cause());
+    }
     const std::string_view what = error.what();
     document.fail("", fmt::format("neither GLB nor valid JSON: {:.200}; export the file again",
                                   what.substr(what.find(']') + 2)));
@@ -120,7 +124,7 @@ Document::Document(const std::filesystem::path& path)
 }
 
 void Document::fail(const std::string& place, const std::string& cause) const {
-  throw Error(path_.string(), place, cause);
+  throw Error(path_.string(), place, with_encoding_note(cause, path_));
 }
 
 void Document::warn(const std::string& place, const std::string& what) {

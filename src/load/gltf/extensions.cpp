@@ -23,6 +23,7 @@ constexpr auto supported_extensions = std::to_array<std::string_view>({
     "KHR_mesh_quantization",
     "KHR_meshopt_compression",
     "KHR_texture_transform",
+    "MSFT_texture_dds",
 });
 
 /// These hold metadata, sound, or shapes for physics and picking: nothing that is drawn.

@@ -79,7 +79,9 @@ int image_of(const tinygltf::Texture& texture) {
     const tinygltf::Value* source = find_member(texture.extensions, format, "source");
     if (source) return source->GetNumberAsInt();
   }
-  return texture.source;
+  // Few engines have this one, so its fallback comes first.
+  const tinygltf::Value* dds = find_member(texture.extensions, "MSFT_texture_dds", "source");
+  return texture.source < 0 && dds ? dds->GetNumberAsInt() : texture.source;
 }
 
 /// Exporters name the texture, or its image, or neither but the image's file.
@@ -263,7 +265,9 @@ void MaterialTable::load_textures(BufferViews& views, AssetCache& assets) {
   for (Entry& entry : entries_) {
     for (const auto& [role, source] : entry.uses) {
       const std::shared_ptr<const DecodedImage>& decoded = images.at(source.image);
-      entry.material.texture(role)->texture.image = {decoded, &decoded->image};
+      set_images(entry.material.texture(role)->texture, decoded);
+      if (!decoded->warning.empty())
+        document_.warn(place_of("images", source.image), decoded->warning);
       if (distinct.insert(&decoded->image).second) image_bytes += decoded->image.bytes().size();
     }
   }
@@ -312,7 +316,11 @@ void MaterialTable::convert_specular_textures(std::uint64_t image_bytes) {
     color = color.value_or(either);
     data = data.value_or(either);
     data->texture.image = {converted, &converted->metallic_roughness};
-    if (!are_apart) color->texture.image = {converted, &converted->color};
+    data->texture.mips.clear();
+    if (!are_apart) {
+      color->texture.image = {converted, &converted->color};
+      color->texture.mips.clear();
+    }
     set_factors(entry.material, are_apart ? MetallicRoughness{factors.diffuse, 0, 1}
                                           : MetallicRoughness{glm::dvec4(1), 1, 1});
   }

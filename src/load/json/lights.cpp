@@ -84,13 +84,14 @@ std::vector<Light> read_lights(const JsonValue& json) {
 
 std::optional<Environment> read_environment(const JsonValue& json, SceneLoad& load) {
   if (!json) return std::nullopt;
-  json.check_keys({"file", "intensity", "rotation", "visible"});
+  json.check_keys({"file", "layer", "intensity", "rotation", "visible"});
   Environment environment;
   json["intensity"].read(environment.intensity, not_negative);
   json["rotation"].read(environment.rotation, {-36000, 36000});
   json["visible"].read(environment.visible);
 
-  const std::shared_ptr<const DecodedImage> file = load.images({json["file"]}).front();
+  const std::shared_ptr<const DecodedImage> file =
+      load.images({{json["file"], json["layer"]}}).front();
   const Image& image = file->image;
   if (image.format() == PixelFormat::rgba32f) {
     environment.image = {file, &image};

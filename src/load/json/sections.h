@@ -17,13 +17,19 @@ struct PlacedCamera {
   glm::dmat4 world_from_model{1};
 };
 
+/// The key that names an image's file, and the one, if any, that names a layer of it.
+struct ImageKeys {
+  JsonValue file;
+  std::optional<JsonValue> layer;
+};
+
 /// A scene while it is being read.
 struct SceneLoad {
   AssetCache& assets;
   std::filesystem::path bare_model;  ///< Set when the scene is nothing but this model file.
   SceneData scene;
   std::vector<PlacedCamera> cameras;
-  std::set<std::filesystem::path> counted_images;
+  std::set<ImageKey> counted_images;
   std::uint64_t texture_bytes = 0;
   /// The entries of `materials` and `textures` that change the bare model and define nothing.
   Members bare_materials;
@@ -33,7 +39,7 @@ struct SceneLoad {
   /// Counts toward limits::max_texture_bytes.
   void count_texture_bytes(const JsonValue& cause, std::uint64_t bytes);
   /// Counts the images that the keys name, from their headers, and then decodes them in parallel.
-  std::vector<std::shared_ptr<const DecodedImage>> images(const std::vector<JsonValue>& files);
+  std::vector<std::shared_ptr<const DecodedImage>> images(const std::vector<ImageKeys>& keys);
 };
 
 /// Runs `load`, and puts the key that names a file in front of what is wrong with that file.
@@ -69,6 +75,8 @@ std::vector<Light> read_lights(const JsonValue& json);
 std::optional<Environment> read_environment(const JsonValue& json, SceneLoad& load);
 
 Definitions<TextureDefinition> read_textures(const Members& entries, SceneLoad& load);
+/// Of normal maps that store only x and y, as BC5 does.
+void warn_of_two_channel_normals(SceneData& scene);
 /// Changes the keys that are present in each of `textures`.
 void change_textures(const JsonValue& json, const std::vector<Texture*>& textures, SceneLoad& load);
 

@@ -71,8 +71,9 @@ void add_mip(Texture& texture, const JsonValue& key, std::shared_ptr<const Image
 
 /// Every key but those that give images.
 void read_sampling(const JsonValue& json, Texture& texture) {
-  json.check_keys({"file", "pixels", "color_space", "mag_filter", "min_filter", "mip_filter",
-                   "mips", "wrap", "lod_bias", "anisotropy"});
+  json.check_keys({"file", "layer", "pixels", "color_space", "mag_filter", "min_filter",
+                   "mip_filter", "mips", "wrap", "lod_bias", "anisotropy"});
+  if (!json["file"]) json.refuse_keys({"layer"}, "a texture without a file");
   read_sampler(json, texture.sampler);
   if (json["color_space"]) texture.color_space = curve_of(json["color_space"], "linear");
 }
@@ -92,6 +93,21 @@ Texture read_texture(const JsonValue& json, SceneLoad& load) {
   return texture;
 }
 
+std::string layer_name(const ImageKeys& keys) {
+  if (!keys.layer || !*keys.layer) return "";
+  return keys.layer->is_number() ? std::to_string(keys.layer->integer({0})) : keys.layer->string();
+}
+
+bool has_only_red_and_green(const Image& image) {
+  const std::span<const std::uint8_t> bytes = image.bytes();
+  const std::size_t size = bytes_per_pixel(image.format()) / 4;
+  for (std::size_t blue = 2 * size; blue < bytes.size(); blue += 4 * size) {
+    if (std::any_of(&bytes[blue], &bytes[blue + size], [](int byte) { return byte != 0; }))
+      return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 void SceneLoad::count_texture_bytes(const JsonValue& cause, std::uint64_t bytes) {
@@ -104,30 +120,34 @@ void SceneLoad::count_texture_bytes(const JsonValue& cause, std::uint64_t bytes)
 }
 
 std::vector<std::shared_ptr<const DecodedImage>> SceneLoad::images(
-    const std::vector<JsonValue>& files) {
-  std::vector<std::filesystem::path> paths;
-  for (const JsonValue& file : files) {
-    const std::filesystem::path& path = paths.emplace_back(file.path());
-    if (!counted_images.insert(path).second) continue;
-    count_texture_bytes(file, blaming(file, [&] { return assets.image_bytes(path); }));
+    const std::vector<ImageKeys>& keys) {
+  std::vector<ImageKey> sources;
+  for (const ImageKeys& each : keys) {
+    const ImageKey& source = sources.emplace_back(each.file.path(), layer_name(each));
+    if (!counted_images.insert(source).second) continue;
+    count_texture_bytes(each.file, blaming(each.file, [&] {
+                          return assets.image_bytes(source.first, source.second);
+                        }));
   }
-  std::vector<std::shared_ptr<const DecodedImage>> result(files.size());
-  parallel_for_each(files.size(), [&](std::size_t i) {
-    result[i] = blaming(files[i], [&] { return assets.image(paths[i]); });
+  std::vector<std::shared_ptr<const DecodedImage>> result(keys.size());
+  parallel_for_each(keys.size(), [&](std::size_t i) {
+    result[i] =
+        blaming(keys[i].file, [&] { return assets.image(sources[i].first, sources[i].second); });
   });
-  for (std::size_t i = 0; i < files.size(); ++i) {
-    if (!result[i]->warning.empty()) scene.warnings.push_back(files[i].message(result[i]->warning));
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    if (!result[i]->warning.empty())
+      scene.warnings.push_back(keys[i].file.message(result[i]->warning));
   }
   return result;
 }
 
 Definitions<TextureDefinition> read_textures(const Members& entries, SceneLoad& load) {
   Definitions<TextureDefinition> textures;
-  std::vector<JsonValue> files;
+  std::vector<ImageKeys> files;
   for (const auto& [name, entry] : entries) {
     textures.emplace(name, TextureDefinition{read_texture(entry, load), entry, nullptr});
-    if (entry["file"]) files.push_back(entry["file"]);
-    for (const JsonValue& mip : entry["mips"].items()) files.push_back(mip);
+    if (entry["file"]) files.push_back({entry["file"], entry["layer"]});
+    for (const JsonValue& mip : entry["mips"].items()) files.push_back({mip});
   }
 
   // Members and definitions are both sorted by name, so the images come up in the same order.
@@ -136,8 +156,9 @@ Definitions<TextureDefinition> read_textures(const Members& entries, SceneLoad& 
   for (auto& [name, definition] : textures) {
     if (definition.json["file"]) {
       definition.file = *next++;
-      definition.texture.image = {definition.file, &definition.file->image};
+      set_images(definition.texture, definition.file);
     }
+    if (definition.json["mips"]) definition.texture.mips.clear();
     for (const JsonValue& mip : definition.json["mips"].items()) {
       add_mip(definition.texture, mip, {*next, &(*next)->image});
       ++next;
@@ -146,12 +167,28 @@ Definitions<TextureDefinition> read_textures(const Members& entries, SceneLoad& 
   return textures;
 }
 
+void warn_of_two_channel_normals(SceneData& scene) {
+  std::set<const Image*> seen;
+  for (const Material& material : scene.materials) {
+    const std::optional<TextureBinding>& map = material.texture(TextureRole::normal);
+    if (!map || !seen.insert(map->texture.image.get()).second) continue;
+    if (!has_only_red_and_green(*map->texture.image)) continue;
+    scene.warnings.push_back(fmt::format(
+        "{}: the normal map of the material \"{}\" has no blue, as in BC5, and z is not derived "
+        "from x and y; use a map with three channels",
+        scene.file, material.name));
+  }
+}
+
 void change_textures(const JsonValue& json, const std::vector<Texture*>& textures,
                      SceneLoad& load) {
   std::optional<Texture> replacement;
   if (json["file"] || json["pixels"])
     replacement = read_textures({{"", json}}, load).at("").texture;
-  const std::vector<JsonValue> mips = replacement ? std::vector<JsonValue>() : json["mips"].items();
+  std::vector<ImageKeys> mips;
+  if (!replacement) {
+    for (const JsonValue& mip : json["mips"].items()) mips.push_back({mip});
+  }
   const std::vector<std::shared_ptr<const DecodedImage>> levels = load.images(mips);
   for (Texture* texture : textures) {
     read_sampling(json, *texture);
@@ -161,7 +198,7 @@ void change_textures(const JsonValue& json, const std::vector<Texture*>& texture
     } else if (json["mips"]) {
       texture->mips.clear();
       for (std::size_t i = 0; i < mips.size(); ++i) {
-        add_mip(*texture, mips[i], {levels[i], &levels[i]->image});
+        add_mip(*texture, mips[i].file, {levels[i], &levels[i]->image});
       }
     }
   }

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <map>
 
+#include "core/encoding_guess.h"
 #include "graycard/error.h"
 #include "load/obj/file_names.h"
 #include "load/obj/mtl_file.h"
@@ -50,8 +51,10 @@ std::map<std::string, Definition> read_libraries(const fs::path& obj_path, const
       if (std::find(seen.begin(), seen.end(), path) != seen.end()) continue;
       seen.push_back(path);
       if (!is_file(path)) {
-        warnings.push_back(fmt::format("{}: mtllib: {} is missing; its materials are drawn gray",
-                                       obj_path.string(), path.string()));
+        warnings.push_back(with_encoding_note(
+            fmt::format("{}: mtllib: {} is missing; its materials are drawn gray",
+                        obj_path.string(), path.string()),
+            obj_path));
         continue;
       }
       for (Definition& definition : definitions_in(path)) {
@@ -190,13 +193,16 @@ class Converter {
     if (name.empty()) return std::nullopt;
     const fs::path path = find_file(file_.parent_path(), name);
     if (!is_file(path)) {
-      throw Error(
-          file_.string(), place(),
-          fmt::format("the image {} is missing; put it there or correct the name", path.string()));
+      throw Error(file_.string(), place(),
+                  with_encoding_note(
+                      fmt::format("the image {} is missing; put it there or correct the name",
+                                  path.string()),
+                      file_));
     }
     const std::shared_ptr<const DecodedImage> decoded = assets_.image(path);
+    if (!decoded->warning.empty()) warn(name + ": " + decoded->warning);
     TextureBinding result;
-    result.texture.image = {decoded, &decoded->image};
+    set_images(result.texture, decoded);
     if (options.clamp) result.texture.sampler.wrap = {Wrap::clamp, Wrap::clamp};
     // The options are for v running up, and the mesh's v runs down.
     const glm::dvec2 scale(options.scale[0], options.scale[1]);
@@ -214,8 +220,11 @@ class Converter {
     if (!alpha) return;
     // The color texture's own alpha multiplies already, and must not count twice.
     if (mtl_.alpha_texname == mtl_.diffuse_texname) return;
-    std::shared_ptr<const Image>& image = alpha->texture.image;
-    if (alpha_varies(*image)) image = std::make_shared<const Image>(with_alpha_in_red(*image));
+    if (Texture& texture = alpha->texture; alpha_varies(*texture.image)) {
+      texture.image = std::make_shared<const Image>(with_alpha_in_red(*texture.image));
+      for (auto& level : texture.mips)
+        level = std::make_shared<const Image>(with_alpha_in_red(*level));
+    }
     material_.texture(TextureRole::alpha) = std::move(alpha);
   }
 
