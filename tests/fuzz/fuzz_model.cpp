@@ -25,6 +25,11 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (input.find("\"animations\"") != std::string_view::npos) {
     options.overrides = {"/objects/0/time=0.4"};
   }
+  if (input.find("\"lamp\"") != std::string_view::npos) {
+    options.overrides.insert(
+        options.overrides.end(),
+        {"/lights/0/intensity=2", "/materials/*/roughness=0.5", "/textures/*/anisotropy=4"});
+  }
   fuzz::expect_success_or_error([&] {
     AssetCache assets;
     // The renderer trusts these without looking.

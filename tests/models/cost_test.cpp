@@ -198,6 +198,11 @@ TEST(ModelCost, AFileWithoutDataIsRefusedBeforeItIsExpanded) {
          file.set_attribute("POSITION", file.add_accessor("VEC3", 5126, 300000, ""));
          put_mesh_on_nodes(file, 300);
        }},
+      {"draws past",
+       [&](GltfFile& file) {
+         file.set_attribute("POSITION", file.add_accessor("VEC3", 5126, 300000, ""));
+         file.set(primitive + "/mode", 0);
+       }},
       {"1000000 instances have no data",
        [](GltfFile& file) {
          file.set("/nodes/0/extensions/EXT_mesh_gpu_instancing/attributes/TRANSLATION",

@@ -7,7 +7,7 @@ namespace {
 
 constexpr std::uint64_t free_numbers = 16'000'000;
 constexpr std::uint64_t numbers_per_byte = 256;
-constexpr std::uint64_t free_drawn = 16'000'000;
+constexpr std::uint64_t free_drawn = 1'000'000;
 constexpr std::uint64_t drawn_per_byte = 4096;
 
 }  // namespace
@@ -22,7 +22,7 @@ void Budget::draw(std::uint64_t elements, const std::string& place) {
   const std::uint64_t limit = free_drawn + drawn_per_byte * bytes_;
   drawn_ += elements;
   if (drawn_ > limit) {
-    refuse(place, fmt::format("draws past the limit of {} vertices or primitives", limit));
+    refuse(place, fmt::format("draws past the limit of {} vertices or triangles", limit));
   }
 }
 

@@ -22,7 +22,7 @@ class Budget {
 
   /// Pays for making so many numbers of four bytes, or for work of that size.
   void decode(std::uint64_t numbers, const std::string& place);
-  /// Pays for drawing so many vertices or primitives.
+  /// Pays for drawing so many vertices or triangles, or for work of that size.
   void draw(std::uint64_t elements, const std::string& place);
 
  private:

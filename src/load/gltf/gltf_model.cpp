@@ -16,9 +16,18 @@
 #include "load/gltf/skin.h"
 
 namespace graycard::gltf {
+namespace {
 
 /// What a part costs the budget: about the words that it takes here and in the renderer.
 constexpr std::uint64_t numbers_per_part = 128;
+
+/// A point or a line covers pixels even when its vertices are all zero, unlike a triangle.
+std::uint64_t drawing_cost(const Mesh& mesh) {
+  const std::size_t weight = mesh.topology == Topology::triangles ? 1 : 16;
+  return std::max(mesh.positions.size(), weight * mesh.primitive_count());
+}
+
+}  // namespace
 
 class Reader::Loader {
  public:
@@ -84,8 +93,7 @@ class Reader::Loader {
           read_part(node, primitives[i], place_of("meshes", mesh) + place_of("primitives", i));
       if (part.mesh->indices.empty()) continue;
       budget_.decode(copies * numbers_per_part, node_place);
-      budget_.draw(copies * std::max(part.mesh->positions.size(), part.mesh->primitive_count()),
-                   node_place);
+      budget_.draw(copies * drawing_cost(*part.mesh), node_place);
       if (!instances) {
         parts.push_back(part);
         continue;
