@@ -180,6 +180,8 @@ class SpecularGlossiness : public testing::Test {
     return {bytes.begin(), bytes.end()};
   }
 
+  GltfFile& file() { return file_; }
+
  private:
   GltfFile file_;
 };
@@ -204,6 +206,17 @@ TEST_F(SpecularGlossiness, WarnsWhereItIsAnApproximation) {
   const Model model = load(R"("diffuseFactor": [1, 0, 0, 1], "specularFactor": [0, 0.5, 0])");
   EXPECT_THAT(model.warnings, ElementsAre(HasSubstr("is approximated by metallic and roughness")));
   EXPECT_THAT(model.caveats, ElementsAre(HasSubstr("which graycard approximates")));
+}
+
+TEST_F(SpecularGlossiness, TheFilesOwnFallbackComesBeforeAnApproximation) {
+  file().set("/materials/0/pbrMetallicRoughness/baseColorFactor", "[0, 1, 0, 1]");
+  const std::string red = R"("diffuseFactor": [1, 0, 0, 1], "specularFactor": )";
+  const Model fallback = load(red + "[0.2, 0.2, 0.2]");
+  EXPECT_THAT(factors_of(fallback), are_near({0, 1, 0, 1, 1, 1}));
+  EXPECT_THAT(fallback.caveats, ElementsAre(HasSubstr("which graycard ignores")));
+  EXPECT_THAT(factors_of(load(red + "[0.04, 0.04, 0.04]")), are_near({1, 0, 0, 1, 0, 0}));
+  file().set("/extensionsRequired", R"(["KHR_materials_pbrSpecularGlossiness"])");
+  EXPECT_GT(factors_of(load(red + "[0.2, 0.2, 0.2]"))[0], 0.9);
 }
 
 TEST_F(SpecularGlossiness, ADiffuseColorAloneIsNoMirror) {

@@ -112,6 +112,14 @@ void read_factor(const tinygltf::Value* value, Vector& factor) {
   for (int i = 0; value && i < Vector::length(); ++i) factor[i] = value->Get(i).GetNumberAsDouble();
 }
 
+/// Whether a specular-glossiness material is also given as metallic-roughness, and may be drawn so.
+bool has_fallback(const tinygltf::Model& model, int material) {
+  const std::vector<std::string>& required = model.extensionsRequired;
+  // `values` holds the members of pbrMetallicRoughness that the file has.
+  return !model.materials[material].values.empty() &&
+         std::find(required.begin(), required.end(), specular_glossiness) == required.end();
+}
+
 void set_factors(Material& material, const MetallicRoughness& factors) {
   const glm::vec4 color(factors.color);
   material.color = {{color.r, color.g, color.b, color.a}};
@@ -145,7 +153,7 @@ void MaterialTable::bind(Entry& entry, TextureRole role, const Info& info) {
   entry.uses[role] = {info.index, image, texcoord ? texcoord->GetNumberAsInt() : info.texCoord};
 }
 
-void MaterialTable::read_specular_glossiness(Entry& entry, int material) {
+bool MaterialTable::read_specular_glossiness(Entry& entry, int material) {
   const auto member = [&](const char* name) {
     return find_member(document_.model().materials[material].extensions, specular_glossiness, name);
   };
@@ -163,18 +171,31 @@ void MaterialTable::read_specular_glossiness(Entry& entry, int material) {
   const bool gives_color = has_diffuse_map || member("diffuseFactor") != nullptr;
   const bool is_guess = gives_color && glm::dvec3(factors.diffuse) != glm::dvec3(0) &&
                         !has_specular_map && member("specularFactor") == nullptr;
-  if (is_guess) {
-    factors.specular = glm::dvec3(dielectric_specular);
-    document_.warn(place_of("materials", material),
-                   "the material has a diffuse color and no specularFactor, and is drawn as a "
-                   "non-metal of that color; by the extension's default it is a white mirror");
-  }
+  if (is_guess) factors.specular = glm::dvec3(dielectric_specular);
   const MetallicRoughness converted = to_metallic_roughness(factors);
   set_factors(entry.material, converted);
   // A non-metal's color is in proportion to its diffuse color, so that texture serves as it is.
   if (has_specular_map || (has_diffuse_map && converted.metallic > 0)) entry.unconverted = factors;
 
   const bool is_exact = !entry.unconverted && converts_exactly(factors);
+  if ((is_guess || !is_exact) && has_fallback(document_.model(), material)) {
+    // That is exactly what an engine without the extension draws, and a conversion is not.
+    for (const TextureRole role : {TextureRole::color, TextureRole::metallic_roughness}) {
+      entry.material.texture(role).reset();
+      entry.uses.erase(role);
+    }
+    entry.unconverted.reset();
+    document_.warn("/materials", std::string(specular_glossiness) +
+                                     " is drawn by its metallic-roughness fallback, so the picture "
+                                     "may differ from that of an engine that has it");
+    document_.add_caveat(std::string("uses ") + specular_glossiness + ", which graycard ignores");
+    return false;
+  }
+  if (is_guess) {
+    document_.warn(place_of("materials", material),
+                   "the material has a diffuse color and no specularFactor, and is drawn as a "
+                   "non-metal of that color; by the extension's default it is a white mirror");
+  }
   if (!is_exact) {
     document_.warn("/materials", std::string(specular_glossiness) +
                                      " is approximated by metallic and roughness, so the picture "
@@ -184,6 +205,7 @@ void MaterialTable::read_specular_glossiness(Entry& entry, int material) {
     document_.add_caveat(std::string("uses ") + specular_glossiness +
                          ", which graycard approximates");
   }
+  return true;
 }
 
 /// A mesh holds two UV sets, which may be any two of the file's.
@@ -215,7 +237,6 @@ MaterialTable::Entry MaterialTable::convert(int material) {
   const tinygltf::PbrMetallicRoughness& pbr = source.pbrMetallicRoughness;
   result.name = source.name;
   entry.label = {material, {source.name}};
-  result.color = color_from(pbr.baseColorFactor, 1);
   if (source.alphaMode == "MASK") result.alpha_mode = AlphaMode::mask;
   if (source.alphaMode == "BLEND") result.alpha_mode = AlphaMode::blend;
   result.alpha_cutoff = static_cast<float>(source.alphaCutoff);
@@ -225,6 +246,7 @@ MaterialTable::Entry MaterialTable::convert(int material) {
   if (source.extensions.contains("KHR_materials_unlit")) {
     // The rest, emission included, is then only a fallback for engines without the extension.
     result.model = ShadingModel::unlit;
+    result.color = color_from(pbr.baseColorFactor, 1);
     bind(entry, TextureRole::color, pbr.baseColorTexture);
   } else {
     const tinygltf::Value* strength =
@@ -232,9 +254,9 @@ MaterialTable::Entry MaterialTable::convert(int material) {
     result.emissive = color_from(source.emissiveFactor, number_or(strength, 1));
     result.normal_scale = static_cast<float>(source.normalTexture.scale);
     result.occlusion_strength = static_cast<float>(source.occlusionTexture.strength);
-    if (source.extensions.contains(specular_glossiness)) {
-      read_specular_glossiness(entry, material);
-    } else {
+    if (!source.extensions.contains(specular_glossiness) ||
+        !read_specular_glossiness(entry, material)) {
+      result.color = color_from(pbr.baseColorFactor, 1);
       result.metallic = static_cast<float>(pbr.metallicFactor);
       result.roughness = static_cast<float>(pbr.roughnessFactor);
       bind(entry, TextureRole::color, pbr.baseColorTexture);

@@ -45,7 +45,8 @@ class MaterialTable {
   Entry convert(int material);
   template <typename Info>
   void bind(Entry& entry, TextureRole role, const Info& info);
-  void read_specular_glossiness(Entry& entry, int material);
+  /// False where the material's fallback is to be drawn instead.
+  bool read_specular_glossiness(Entry& entry, int material);
   void assign_uv_sets(Entry& entry, int material) const;
   void load_textures(BufferViews& views, AssetCache& assets);
   void convert_specular_textures(std::uint64_t image_bytes);
