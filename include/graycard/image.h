@@ -90,7 +90,7 @@ class Image {
   Origin origin_;
 };
 
-/// Reads a PNG, JPEG, TGA, BMP, HDR, PFM or EXR file, recognized by its content. The values are the
+/// Reads a file in any format of docs/image-files.md, recognized by its content. The values are the
 /// file's own, as rgba8, rgba16 or rgba32f.
 Image read_image(const std::filesystem::path& path);
 

@@ -1,6 +1,7 @@
 // The folders under files/ that hold images, and text in an unknown encoding.
 #include <gmock/gmock.h>
 
+#include "core/files.h"
 #include "graycard/diff.h"
 #include "image/mip_files.h"
 #include "support/images.h"
