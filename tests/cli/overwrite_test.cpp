@@ -6,6 +6,7 @@
 
 #include "core/execution.h"
 #include "core/run_files.h"
+#include "graycard/render.h"
 #include "graycard/validate.h"
 #include "support/images.h"
 #include "support/in_folder.h"
@@ -291,6 +292,8 @@ TEST_F(Overwriting, TheLibraryKeepsWhatAPictureWasMadeFrom) {
     EXPECT_THAT(refusal_of([&] { write_image(folder / file, rendered); }),
                 HasSubstr("would overwrite"));
   }
+  EXPECT_THAT(refusal_of([&] { write_image(folder / "wall_1.png", render(scene)); }),
+              HasSubstr("would overwrite"));
   for (const char* file : {"reference.png", "capture.png"}) {
     EXPECT_THAT(refusal_of([&] { write_image(folder / file, map); }), HasSubstr("made from"));
   }
