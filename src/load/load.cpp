@@ -10,6 +10,7 @@
 #include "load/assignments.h"
 #include "load/json/model_changes.h"
 #include "load/json/sections.h"
+#include "load/recording/recording.h"
 #include "load/scene_files.h"
 #include "load/studio.h"
 
@@ -54,6 +55,7 @@ void read_scene(const JsonValue& root, bool is_bare_model, SceneLoad& load) {
   const Definitions<MaterialDefinition> materials =
       read_materials(material_entries, textures, scene);
   read_objects(root["objects"], read_meshes(root["meshes"], load), materials, textures, load);
+  warn_of_two_channel_normals(scene);
 
   const bool has_own_camera =
       is_bare_model && std::any_of(load.cameras.begin(), load.cameras.end(),
@@ -75,6 +77,10 @@ SceneData scene_of(JsonDocument& document, const LoadOptions& options, AssetCach
   SceneLoad load{.assets = assets, .bare_model = bare_model};
   load.scene.file = document.name();
   run_with(options.execution, [&] {
+    if (is_recording(document)) {
+      load.scene = load_recording(document, options.overrides);
+      return;
+    }
     apply_assignments(options.overrides, document, load);
     read_scene(document.root(), !bare_model.empty(), load);
   });
@@ -85,8 +91,8 @@ SceneData scene_of(JsonDocument& document, const LoadOptions& options, AssetCach
 
 SceneData load_scene(const std::filesystem::path& path, const LoadOptions& options,
                      AssetCache& assets) {
-  if (!is_model_file(path)) {
-    JsonDocument document(path);
+  if (const std::filesystem::path file = document_of(path); !is_model_file(file)) {
+    JsonDocument document(file);
     return scene_of(document, options, assets);
   }
   // A model is a scene with one object, so that overrides apply to it as to any other.
