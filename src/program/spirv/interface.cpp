@@ -141,6 +141,10 @@ void Translator::declare_port_variable(const Instruction& in, bool is_input) {
       values.push_back(narrowed(value, {.scalar = piece.port.scalar, .bits = piece.bits}));
     }
   }
+  // OpenGL's gl_InstanceID counts from the draw's first instance.
+  if (is_input && module_.decoration(spv::DecorationBuiltIn, in.result) == spv::BuiltInInstanceId) {
+    values.at(0) = values.at(0)(Op::int_subtract, read_builtin(Builtin::base_instance, 1)[0]);
+  }
   if (!is_input) values = in.size() > 1 ? words(in[1]) : zeros(type);
   const std::size_t variable = add_variable(values);
   (is_input ? input_variables_ : output_variables_)[variable] = wires;
