@@ -47,7 +47,11 @@ HWY_NOINLINE void scan_edges(const std::array<Edge, edge_count>& edges, const Pr
   for (int top = anchor.y; top < bounds.bottom; top += reach) {
     for (int left = anchor.x; left < bounds.right; left += reach) {
       scanner.start_at([&](int sample, std::size_t e) {
-        const SubpixelPoint offset = tile.samples.positions[sample];
+        // A diamond line covers all of a pixel's samples or none.
+        const SubpixelPoint offset =
+            multisampled && edge_count == 4 && primitive.shape == Shape::diamond_line
+                ? SubpixelPoint{subpixels / 2, subpixels / 2}
+                : tile.samples.positions[sample];
         const std::int64_t value =
             edges[e].at(left * subpixels + offset.x, top * subpixels + offset.y);
         return static_cast<std::int32_t>(

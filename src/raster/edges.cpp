@@ -42,6 +42,8 @@ std::array<Edge, 4> diamond_line_edges(SubpixelPoint from, SubpixelPoint to, int
   const bool x_major = std::abs(to.x - from.x) >= std::abs(to.y - from.y);
   const int direction = (x_major ? to.x > from.x : to.y > from.y) ? 1 : -1;
   const auto center = [&](SubpixelPoint point) {
+    // A wide line begins and ends as its top or left pixels do.
+    (x_major ? point.y : point.x) -= (width - subpixels) / 2;
     return std::int64_t{first_diamond_ahead(point, x_major, direction)} * subpixels + half_pixel;
   };
   const std::int64_t first = center(from);
@@ -73,7 +75,9 @@ unsigned covered_samples(const Primitive& primitive, const SamplePattern& sample
   const auto inside = [&](const auto& edges) {
     unsigned bits = 0;
     for (int sample = 0; sample < samples.count; ++sample) {
-      const SubpixelPoint offset = samples.positions[sample];
+      const SubpixelPoint offset = primitive.shape == Shape::diamond_line
+                                       ? SubpixelPoint{half_pixel, half_pixel}
+                                       : samples.positions[sample];
       const bool covered = std::all_of(edges.begin(), edges.end(), [&](const Edge& edge) {
         return edge.at(pixel.x * subpixels + offset.x, pixel.y * subpixels + offset.y) >= 0;
       });
