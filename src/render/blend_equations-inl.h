@@ -93,7 +93,7 @@ class FactorEquation {
     return values;
   }
 
-  HWY_INLINE static Floats weighted(Floats value, BlendFactor factor, const Terms& terms, int c) {
+  HWY_INLINE Floats weighted(Floats value, BlendFactor factor, const Terms& terms, int c) const {
     if (factor == BlendFactor::zero) return splat(0);
     if (factor == BlendFactor::one) return value;
     if (factor == BlendFactor::src_alpha_saturate) {
@@ -115,10 +115,13 @@ class FactorEquation {
     const int number = static_cast<int>(factor) - static_cast<int>(BlendFactor::src_color);
     const Origin origin = origins[number / 2];
     const Floats weight = terms[origin.term][origin.is_alpha ? 3 : c];
-    return value * (number % 2 == 0 ? weight : splat(1) - weight);
+    if (number % 2 == 0) return value * weight;
+    // The factors are clamped too, and one minus a negative value would pass 1.
+    const Floats rest = splat(1) - weight;
+    return value * (channel_.numeric == Numeric::snorm ? at_most(rest, splat(1)) : rest);
   }
 
-  HWY_INLINE static Floats combined(const BlendEquation& equation, const Terms& terms, int c) {
+  HWY_INLINE Floats combined(const BlendEquation& equation, const Terms& terms, int c) const {
     if (equation.op == BlendOp::min) return at_most(terms[source][c], terms[destination][c]);
     if (equation.op == BlendOp::max) return at_least(terms[source][c], terms[destination][c]);
     const Floats top = weighted(terms[source][c], equation.src, terms, c);
