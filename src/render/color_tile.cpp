@@ -182,7 +182,17 @@ HWY_INLINE Floats mean_of_samples(const ColorTile& tile, int block, int channel,
 HWY_INLINE Floats4 with_ties_lifted(const Storage& storage, const Floats4& mean) {
   const bool is_srgb = storage.format.is_srgb();
   const Channel red = storage.format.channels[0];
-  if (!is_srgb && (red.numeric != Numeric::unorm || red.bits != 8)) return mean;
+  if (!red.is_normalized()) return mean;
+  if (!is_srgb && (red.numeric != Numeric::unorm || red.bits != 8)) {
+    // Other codes move away from zero by half of that sixteenth.
+    const auto moved = [&](int c, Floats value) HWY_ATTR {
+      const Channel channel = storage.format.channels[c];
+      if (!channel || (c < 3 && storage.resolve != Curve::linear())) return value;
+      return value +
+             hn::CopySign(splat(1.0F / 32 / static_cast<float>(highest_code(channel))), value);
+    };
+    return {moved(0, mean.r), moved(1, mean.g), moved(2, mean.b), moved(3, mean.a)};
+  }
   const Floats lift = splat(1 + 0x1p-14F);
   const bool averaged_codes = storage.resolve == (is_srgb ? Curve::srgb() : Curve::linear());
   // Below this, sRGB is a straight line, so a mean of light is a mean of codes too.

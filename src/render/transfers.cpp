@@ -1,5 +1,6 @@
 #include "render/transfers.h"
 
+#include <cmath>
 #include <cstring>
 
 #include "core/execution.h"
@@ -31,6 +32,8 @@ void run_blit(Simd simd, const BlitPass& blit, const PlaneRows& to, const PixelB
                                   .wrap = {Wrap::clamp, Wrap::clamp},
                                   .wrap_depth = Wrap::clamp,
                                   .unnormalized = true}};
+  // A mean of codes is often a tie, which float rounding must not keep from going away from zero.
+  const bool makes_ties = blit.filter == Filter::linear && to.format.channels[0].is_normalized();
   parallel_for_ranges(area.height(), 16, [&](std::size_t begin, std::size_t end) {
     TextureCoordinates at{};
     BatchFloats depth;
@@ -46,6 +49,11 @@ void run_blit(Simd simd, const BlitPass& blit, const PlaneRows& to, const PixelB
       for (int y = area.top + static_cast<int>(begin); y < area.top + static_cast<int>(end); ++y) {
         at.v.fill(static_cast<float>(blit_source(blit, 1, y)));
         sample_texture(simd, source, at, count, colors, nullptr, &extras);
+        if (makes_ties) {
+          for (BatchFloats& channel : colors) {
+            for (int i = 0; i < count; ++i) channel[i] += std::copysign(0x1p-22F, channel[i]);
+          }
+        }
         to.write(simd, 0, {left, y}, count,
                  {colors[0].data(), colors[1].data(), colors[2].data(), colors[3].data()});
       }
