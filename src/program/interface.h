@@ -31,11 +31,12 @@ enum class Builtin {
   sample_mask,
   helper_invocation,
   frag_depth,
-  // These three are no shader's own. They move an input away from the pixel's center: see Part.
+  // These four are no shader's own. They move an input away from where it is taken: see Part.
   // Each has an x and a y, in pixels, with y down.
   w_slope,
   centroid_offset,
   sample_offset,
+  center_offset,
   unsupported,  ///< No finished program reads or writes one.
 };
 

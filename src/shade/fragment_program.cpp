@@ -138,6 +138,8 @@ float FragmentProgram::builtin_at(const Wire& wire, const Primitive& primitive, 
       return holding_bits(covered() == 0 ? ~0U : 0);
     case Builtin::sample_offset:
       return offset;
+    case Builtin::center_offset:
+      return setting_.sample_shading ? 0.5F - place : 0;
     case Builtin::centroid_offset: {
       const unsigned bits = sample || samples_.count == 1 ? 0 : covered();
       if (bits == 0 || bits == all_samples) return offset;

@@ -167,6 +167,10 @@ void Translator::execute_extended(const Instruction& in) {
     return define(in, std::move(first));
   }
 
+  const auto interpolate_from_center = [&](Number x, Number y) {
+    const Numbers center = read_builtin(Builtin::center_offset, 2);
+    return interpolate_at(object(in[2]), {center[0] + x, center[1] + y});
+  };
   Numbers result;
   if (const auto formula = by_component().find(function); formula != by_component().end()) {
     for (std::size_t i = 0; i < arguments.at(0).size(); ++i) {
@@ -180,11 +184,11 @@ void Translator::execute_extended(const Instruction& in) {
   } else if (function == GLSLstd450InterpolateAtSample) {
     const Number address = scalar(in[3])(Op::bit_and, 15)(Op::int_multiply, 2 * sizeof(float));
     constexpr std::size_t table = offsetof(Conventions, sample_offsets);
-    result = interpolate_at(object(in[2]), {read_conventions(table, address),
-                                            read_conventions(table + sizeof(float), address)});
+    result = interpolate_from_center(read_conventions(table, address),
+                                     read_conventions(table + sizeof(float), address));
   } else if (function == GLSLstd450InterpolateAtOffset) {
     const Number upward = read_conventions(offsetof(Conventions, y_direction), word(0));
-    result = interpolate_at(object(in[2]), {scalar(in[3]), arguments[1].at(1) * upward});
+    result = interpolate_from_center(scalar(in[3]), arguments[1].at(1) * upward);
   } else if (std::optional<Numbers> vector = of_vectors(function, arguments)) {
     result = std::move(*vector);
   } else {
