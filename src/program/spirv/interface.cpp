@@ -273,8 +273,8 @@ void Translator::finish_interface(const std::vector<bool>& needed) {
   };
   check(program_.inputs, program_.input_ports);
   check(program_.outputs, program_.output_ports);
-  for (const Wire& wire : program_.inputs) {
-    const Builtin builtin = program_.input_ports[wire.port].builtin;
+  for (const Port& port : program_.input_ports) {
+    const Builtin builtin = port.builtin;
     program_.per_sample |= builtin == Builtin::sample_id || builtin == Builtin::sample_position ||
                            builtin == Builtin::sample_offset;
   }
