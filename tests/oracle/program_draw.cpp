@@ -45,9 +45,8 @@ class ProgramDrawer {
     fragment_.emplace(draw_.fragment, spirv::Precision::wide);
     per_sample_ = state_.sample_shading;
     for (const Slot& slot : fragment_->module().inputs) {
-      per_sample_ |=
-          fragment_->reads(slot) && (slot.sample || slot.builtin == spv::BuiltInSampleId ||
-                                     slot.builtin == spv::BuiltInSamplePosition);
+      per_sample_ |= slot.sample || slot.builtin == spv::BuiltInSampleId ||
+                                     slot.builtin == spv::BuiltInSamplePosition;
     }
   }
 

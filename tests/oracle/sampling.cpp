@@ -167,6 +167,7 @@ class ImageReader {
     const int side = image_.sizes[level].x;
     const glm::ivec2 inside = glm::clamp(index, 0, side - 1);
     if (index.x != inside.x && index.y != inside.y) {
+      if (image_.format.is_integer()) return seamless_texel(level, inside);
       return (seamless_texel(level, inside) + seamless_texel(level, {index.x, inside.y}) +
               seamless_texel(level, {inside.x, index.y})) /
              3.0;

@@ -13,7 +13,7 @@ namespace graycard::test {
 namespace {
 
 /// As in agreement_test.cpp, `outliers` are the pixels where rounding tips a decision: here most
-/// often to the next code of a format.
+/// often to the next code of a format, as when a blit's weights are thirds and its sum is a tie.
 struct FrameFamily {
   const char* name;
   FrameKind kind;
@@ -30,7 +30,7 @@ const std::array frame_families = {
     FrameFamily{"blending", FrameKind::blending, 1e-4, 20},
     FrameFamily{"all_state", FrameKind::all_state, 1e-4, 20},
     FrameFamily{"sampling", FrameKind::sampling, 1e-4, 4},
-    FrameFamily{"transfers", FrameKind::transfers, 1e-4, 4},
+    FrameFamily{"transfers", FrameKind::transfers, 1e-4, 20},
     FrameFamily{"materials", FrameKind::materials, 5e-5, 2},
 };
 
@@ -95,19 +95,18 @@ TEST(FrameAgreementLimits, CatchSmallFaults) {
   }
 }
 
-/// Shaders that were not written for these tests. Marching and sharp highlights magnify rounding.
+/// Shaders that were not written for these tests.
 TEST(RealShaders, MatchTheOracle) {
   SKIP_WITHOUT_TEST_DATA();
   for (const std::string name : {"blur", "cutout", "march", "noise", "pbr", "skin"}) {
     SceneData scene = SceneAccess::data(Scene::load(data_folder() / "shaders" / (name + ".json"),
                                                     {{"/output/width=48", "/output/height=28"}}));
-    // The evaluator is slow with their many vertices.
-    while (scene.objects.size() > 1 &&
-           scene.objects.size() * scene.objects[0].mesh->indices.size() > 70000) {
-      scene.objects.pop_back();
-    }
+    // The oracle is slow with their many vertices.
+    scene.objects.resize(std::min<std::size_t>(scene.objects.size(), 2));
     Mismatch mismatch;
-    add_disagreement(mismatch, 0, oracle::render(scene), by_graycard(scene), 1e-4);
+    const Rendering actual = by_graycard(scene);
+    EXPECT_GT(compare(actual.light.at(0, 0), actual.light, 1e-3).pixels, 10) << name;
+    add_disagreement(mismatch, 0, oracle::render(scene), actual, 1e-4);
     EXPECT_EQ(mismatch.pixels, 0) << name << ", " << mismatch.worst;
   }
 }

@@ -100,7 +100,7 @@ std::vector<Outcome> Evaluator::run(int invocations, const Surroundings& surroun
 void Evaluator::start(Invocation& self) {
   for (const Instruction* variable : variables_) execute(*variable, self);
   for (const Slot& slot : module_.inputs) {
-    if (!reads(slot)) continue;
+    if (!used_[slot.variable]) continue;
     const Vec4 value = surroundings_->input(self.number, slot, {});
     std::copy_n(&value.x, slot.count, &self.values[slot.variable][slot.first]);
   }

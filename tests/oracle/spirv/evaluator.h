@@ -52,8 +52,6 @@ class Evaluator {
   bool needs_quads() const { return needs_quads_; }
   /// Whether any instruction can write the component of an output.
   bool writes(const Slot& output, int component) const;
-  /// Whether any instruction uses the input's variable.
-  bool reads(const Slot& input) const;
 
   /// Runs one invocation, or the four of a quad: its upper row first. A derivative is 0 unless both
   /// of its invocations reach it together, so only uniform control flow gives graycard's.

@@ -102,6 +102,4 @@ bool Evaluator::writes(const Slot& output, int component) const {
   return component < output.count && written_.at(output.variable)[output.first + component];
 }
 
-bool Evaluator::reads(const Slot& input) const { return used_[input.variable]; }
-
 }  // namespace graycard::oracle::spirv
