@@ -46,7 +46,7 @@ class ProgramDrawer {
     per_sample_ = state_.sample_shading;
     for (const Slot& slot : fragment_->module().inputs) {
       per_sample_ |= slot.sample || slot.builtin == spv::BuiltInSampleId ||
-                                     slot.builtin == spv::BuiltInSamplePosition;
+                     slot.builtin == spv::BuiltInSamplePosition;
     }
   }
 
