@@ -13,8 +13,8 @@ Exit run_pixel(const Arguments& arguments) {
   const SceneData& scene = SceneAccess::data(loaded);
   const auto x = static_cast<int>(arguments.find("X")->integer(0, scene.output.width - 1));
   const auto y = static_cast<int>(arguments.find("Y")->integer(0, scene.output.height - 1));
-  const PixelHistory history =
-      Renderer(scene, arguments.execution()).trace_pixel(x, y, arguments.execution());
+  Renderer renderer(scene, arguments.execution());
+  const PixelHistory history = renderer.trace_pixel(x, y, arguments.execution());
   if (arguments.json()) {
     JsonObject result;
     add_pixel_json(result.json(), scene, history);

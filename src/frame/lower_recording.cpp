@@ -82,9 +82,11 @@ class RecordingLowering {
         draw.fragment.code
             ? std::make_shared<VaryingSlots>(draw.vertex.code->program, draw.fragment.code->program)
             : std::make_shared<VaryingSlots>();
+    const std::int32_t base_vertex =
+        draw.written.index_bytes > 0 ? draw.base_vertex : draw.written.first;
     const auto stage = std::make_shared<VertexProgram>(
-        draw.vertex, images, VertexInputs{draw.attributes, draw.base_vertex, draw.first_instance},
-        slots, given.raster, given.scissor ? box_of(*given.scissor) : pass.area);
+        draw.vertex, images, VertexInputs{draw.attributes, base_vertex, draw.first_instance}, slots,
+        given.raster, given.scissor ? box_of(*given.scissor) : pass.area);
 
     DrawState state = {.depth = {DepthTest::always, false, given.depth_bias},
                        .blends = given.blends,

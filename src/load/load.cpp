@@ -92,6 +92,10 @@ SceneData scene_of(JsonDocument& document, const LoadOptions& options, AssetCach
 SceneData load_scene(const std::filesystem::path& path, const LoadOptions& options,
                      AssetCache& assets) {
   if (const std::filesystem::path file = document_of(path); !is_model_file(file)) {
+    if (std::error_code unreadable; std::filesystem::is_directory(file, unreadable)) {
+      throw Error(file.string(),
+                  "it is a folder without a frame.json; name a scene, a model or a recording");
+    }
     JsonDocument document(file);
     return scene_of(document, options, assets);
   }

@@ -82,6 +82,7 @@ std::vector<FileUse> SceneSurvey::files_of(const fs::path& scene,
   if (document != scene) {
     add(document, "the frame", scene);
   }
+  recording_folder_.reset();
   look_into(document, true);
   for (const std::string& assignment : overrides)
     scan_scene(override_as_json(assignment), document);
@@ -93,6 +94,7 @@ void SceneSurvey::add(const fs::path& file, std::string_view kind, const fs::pat
 }
 
 void SceneSurvey::look_into(const fs::path& file, bool is_scene) {
+  if (recording_folder_ && !is_within(*recording_folder_, file)) return;
   // A pipe can be read only once.
   if (!is_plain_file(file) || !opened_.insert(identity_of(file)).second) return;
   ignoring_errors([&] {
@@ -108,6 +110,9 @@ void SceneSurvey::scan_scene(std::string_view json, const fs::path& scene) {
   std::set<std::string_view> definitions;
   std::map<std::pair<std::string_view, std::string_view>, JsonString> by_kind_and_text;
   for_each_json_string(json, [&](const JsonString& string) {
+    if (string.section == "passes" || string.section == "images" || string.section == "shaders") {
+      recording_folder_ = scene.parent_path();
+    }
     if (string.text.empty() || string.text.size() > longest_path) return;
     const std::string_view kind = kind_by_key(string);
     if (!kind.empty()) by_kind_and_text.try_emplace({kind, string.text}, string);

@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
@@ -32,6 +33,8 @@ class SceneSurvey {
 
   std::set<std::filesystem::path> opened_;
   std::vector<FileUse> found_;
+  /// If the scene is a recording, which may not have anything outside it read.
+  std::optional<std::filesystem::path> recording_folder_;
 };
 
 /// What `load` returns, with every file that it read as its `sources`.

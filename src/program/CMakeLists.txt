@@ -2,6 +2,7 @@ target_sources(graycard PRIVATE
   executor.cpp
   functions.cpp
   glsl.cpp
+  glsl_sources.cpp
   graph.cpp
   nan_trace.cpp
   program.cpp

@@ -36,10 +36,11 @@ void Executor::run(int count, const Observer& observer) {
   const Program& program = *machine_.program;
   machine_.count = (count + chunk_lanes - 1) / chunk_lanes * chunk_lanes;
   // The last chunk is filled with copies, which take no path that their originals do not.
-  const int period = program.needs_quads ? 4 : 1;
+  const int in_quad = program.needs_quads ? 3 : 0;
   for (const Wire& wire : program.inputs) {
     float* lanes = machine_.at(wire.at);
-    for (int i = count; i < machine_.count; ++i) lanes[i] = lanes[count - period + i % period];
+    for (int i = count; i < machine_.count; ++i)
+      lanes[i] = lanes[count - 1 - in_quad + (i & in_quad)];
   }
   if (program.discards) machine_.discarded.fill(0);
   if (machine_.most_work > machine_.shared_work) machine_.work.fill(0);

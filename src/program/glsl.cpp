@@ -2,140 +2,82 @@
 
 #include <fmt/core.h>
 #include <glslang/Public/ResourceLimits.h>
-#include <glslang/Public/ShaderLang.h>
 #include <glslang/SPIRV/GlslangToSpv.h>
+#include <pthread.h>
 
-#include <algorithm>
-#include <charconv>
-#include <deque>
+#include <exception>
 #include <mutex>
 #include <optional>
-#include <sstream>
+#include <system_error>
 
-#include "graycard/error.h"
-#include "program/limits.h"
+#include "core/run_files.h"
+#include "program/glsl_sources.h"
+#include "program/spirv/module.h"
 
 namespace graycard {
 namespace {
 
-/// glslang declares these for an extension even where it is off, and OpenGL ES lets no shader
-/// define a built-in function. three.js has its own `average`.
-constexpr std::array taken_names = {"absoluteDifference", "addSaturate",       "average",
-                                    "averageRounded",     "countLeadingZeros", "countTrailingZeros",
-                                    "multiply32x16",      "subtractSaturate"};
+/// glslang recurses by some 700 bytes an operator, and a worker thread's stack is small.
+constexpr std::size_t compiler_stack = std::size_t{32} << 20;
 
-struct Complaint {
-  std::string file;
-  int line = 0;
-  std::string cause;
-};
-
-/// Serves includes, and keeps every text for the messages.
-class Sources : public glslang::TShader::Includer {
- public:
-  Sources(const SourceText& main, const GlslOptions& options)
-      : options_(options), texts_{main}, bytes_(main.text.size()) {}
-
-  IncludeResult* includeLocal(const char* written, const char* from, std::size_t depth) override {
+void on_a_large_stack(const std::function<void()>& work) {
+  std::exception_ptr failure;
+  std::function<void()> guarded = [&, context = file_context()] {
     try {
-      if (!options_.include) throw Error("this shader cannot include files");
-      if (depth > limits::max_include_depth) {
-        throw Error(fmt::format("includes nest more than {} deep; does a file include itself?",
-                                limits::max_include_depth));
-      }
-      SourceText included = options_.include(written, from);
-      // An empty file costs something too, or files that include each other twice would never end.
-      bytes_ += included.text.size() + 1024;
-      check_size();
-      const SourceText& kept = texts_.emplace_back(std::move(included));
-      return &results_.emplace_back(kept.name, kept.text.data(), kept.text.size(), nullptr);
-    } catch (const Error& error) {
-      // A result without a name is a failure, and its text the reason.
-      const SourceText& kept = texts_.emplace_back(SourceText{"", error.what()});
-      if (failure_.empty()) failure_ = kept.text;
-      return &results_.emplace_back("", kept.text.data(), kept.text.size(), nullptr);
+      const FileContextScope scope(context);
+      work();
+    } catch (...) {
+      failure = std::current_exception();
     }
-  }
+  };
+  const auto start = [](void* function) -> void* {
+    (*static_cast<std::function<void()>*>(function))();
+    return nullptr;
+  };
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, compiler_stack);
+  pthread_t thread{};
+  const int status = pthread_create(&thread, &attributes, start, &guarded);
+  pthread_attr_destroy(&attributes);
+  if (status != 0) throw std::system_error(status, std::generic_category(), "starting a thread");
+  pthread_join(thread, nullptr);
+  if (failure) std::rethrow_exception(failure);
+}
 
-  IncludeResult* includeSystem(const char* written, const char* from, std::size_t depth) override {
-    return includeLocal(written, from, depth);
-  }
+std::string preamble_for(const SourceText& source, const GlslOptions& options) {
+  // Browsers let a global's initializer read uniforms.
+  std::string preamble =
+      "#extension GL_GOOGLE_include_directive : enable\n"
+      "#ifdef GL_ES\n#extension GL_EXT_shader_non_constant_global_initializers : enable\n#endif\n";
+  if (source.text.find("GL_ANGLE_multi_draw") != std::string::npos)
+    preamble += "#define gl_DrawID 0\n";
+  for (const auto& [name, value] : options.defines)
+    preamble += fmt::format("#define {} {}\n", name, value);
+  return preamble;
+}
 
-  void releaseInclude(IncludeResult* /*result*/) override {}
-
-  void check_size() const {
-    if (bytes_ <= limits::max_shader_bytes) return;
-    throw Error(texts_[0].name,
-                fmt::format("a shader may have at most {} MiB, with what it includes",
-                            limits::max_shader_bytes >> 20));
-  }
-
-  /// The first in a log of lines such as "ERROR: lit.frag:12: 'x' : undeclared identifier".
-  Complaint first_complaint(const std::string& log) const {
-    constexpr std::string_view mark = "ERROR: ";
-    const std::size_t at = log.find(mark);
-    std::string entry = at == std::string::npos ? log : log.substr(at + mark.size());
-    entry.erase(std::min(entry.size(), entry.find('\n')));
-    entry.erase(entry.find_last_not_of(' ') + 1);
-    Complaint complaint = {texts_[0].name, 0, entry};
-    for (const SourceText& each : texts_) {
-      if (each.name.empty() || !entry.starts_with(each.name + ":")) continue;
-      const char* end = entry.data() + entry.size();
-      const char* rest = std::from_chars(&entry[each.name.size() + 1], end, complaint.line).ptr;
-      complaint.file = each.name;
-      complaint.cause.assign(std::min(rest + 2, end), end);
-    }
-    if (complaint.cause.starts_with("'' : ")) complaint.cause.erase(0, 5);
-    complaint.cause.erase(0, complaint.cause.find_first_not_of(' '));
-    if (complaint.cause.starts_with("'#include'") && !failure_.empty()) complaint.cause = failure_;
-    return complaint;
-  }
-
-  /// Without its indentation. Empty if there is no such line.
-  std::string line_of(const Complaint& complaint) const {
-    const auto is_it = [&](const SourceText& each) { return each.name == complaint.file; };
-    std::istringstream lines(std::find_if(texts_.begin(), texts_.end(), is_it)->text);
-    std::string line;
-    for (int number = 0; number < complaint.line; ++number) {
-      if (!std::getline(lines, line)) return "";
-    }
-    line.erase(line.find_last_not_of(" \t\r") + 1);
-    return line.erase(0, line.find_first_not_of(" \t"));
-  }
-
-  [[noreturn]] void fail(const Complaint& complaint) const {
-    if (complaint.line <= 0) throw Error(complaint.file, complaint.cause);
-    const std::string line = line_of(complaint).substr(0, 200);
-    throw Error(fmt::format("{}:{}", complaint.file, complaint.line),
-                complaint.cause + (line.empty() ? "" : "\n    " + line));
-  }
-
- private:
-  const GlslOptions& options_;
-  std::deque<SourceText> texts_;
-  std::deque<IncludeResult> results_;
-  std::uint64_t bytes_;
-  std::string failure_;
-};
-
-/// Returns whether the `line` that failed has a taken name that the preamble did not yet replace.
-bool rename_taken_name(const std::string& line, std::string& preamble) {
-  for (const char* name : taken_names) {
-    const std::string renaming = fmt::format("#define {0} {0}_\n", name);
-    if (line.find(name) == std::string::npos || preamble.find(renaming) != std::string::npos)
-      continue;
-    preamble += renaming;
-    return true;
-  }
-  return false;
+/// glslang declares an extension's functions even where it is off, and OpenGL ES lets no shader
+/// define a built-in function; three.js has its own `average`. Returns whether the complaint is of
+/// such a name, which the preamble then replaces.
+bool rename_taken_name(const Complaint& complaint, std::string& preamble) {
+  const std::size_t end = complaint.log.find("' : function name is redeclaration of existing name");
+  if (end == std::string::npos) return false;
+  const std::size_t start = complaint.log.rfind('\'', end - 1) + 1;
+  const std::string name = complaint.log.substr(start, end - start);
+  const std::string renaming = fmt::format("#define {0} {0}{1}\n", name, spirv::renamed_suffix);
+  if (name.ends_with(spirv::renamed_suffix) || preamble.find(renaming) != std::string::npos)
+    return false;
+  preamble += renaming;
+  return true;
 }
 
 /// Returns what is wrong, if anything is.
-std::optional<Complaint> compile_as(bool vulkan, const SourceText& source, Stage stage,
-                                    const std::string& preamble, Sources& sources,
-                                    std::vector<std::uint32_t>& words) {
+std::optional<Complaint> compile_as(bool vulkan, Stage stage, const std::string& preamble,
+                                    GlslSources& sources, std::vector<std::uint32_t>& words) {
   const EShLanguage language = stage == Stage::vertex ? EShLangVertex : EShLangFragment;
   glslang::TShader shader(language);
+  const SourceText& source = sources.main();
   const char* text = source.text.data();
   const char* name = source.name.c_str();
   const auto length = static_cast<int>(source.text.size());
@@ -169,34 +111,44 @@ std::optional<Complaint> compile_as(bool vulkan, const SourceText& source, Stage
   return sources.first_complaint(log);
 }
 
+/// Whether the shader is likelier to be meant for Vulkan, given how it fails by both rules.
+bool is_meant_for_vulkan(const Complaint& opengl, const Complaint& vulkan) {
+  for (const char* sign : {"Vulkan", "SPIR-V", "gl_VertexIndex", "gl_InstanceIndex"}) {
+    if (opengl.cause.find(sign) != std::string::npos) return true;
+  }
+  return vulkan.file == opengl.file && vulkan.line > opengl.line;
+}
+
+std::vector<std::uint32_t> compile_by_either_rules(const SourceText& source, Stage stage,
+                                                   const GlslOptions& options) {
+  GlslSources sources(source, options);
+  std::string preamble = preamble_for(source, options);
+  std::vector<std::uint32_t> words;
+  // Nothing in a shader says which API it is for, and OpenGL's rules take the most.
+  std::optional<Complaint> opengl;
+  do {
+    opengl = compile_as(false, stage, preamble, sources, words);
+  } while (opengl && rename_taken_name(*opengl, preamble));
+  if (!opengl) return words;
+  words.clear();
+  const std::optional<Complaint> vulkan = compile_as(true, stage, preamble, sources, words);
+  if (!vulkan) return words;
+  Complaint complaint = is_meant_for_vulkan(*opengl, *vulkan) ? *vulkan : *opengl;
+  if (const std::size_t at = complaint.cause.find(spirv::renamed_suffix); at != std::string::npos) {
+    complaint.cause.erase(at, spirv::renamed_suffix.size());
+  }
+  sources.fail(complaint);
+}
+
 }  // namespace
 
 std::vector<std::uint32_t> compile_glsl(const SourceText& source, Stage stage,
                                         const GlslOptions& options) {
   static std::once_flag started;
   std::call_once(started, glslang::InitializeProcess);
-
-  Sources sources(source, options);
-  sources.check_size();
-  std::string preamble = "#extension GL_GOOGLE_include_directive : enable\n";
-  for (const auto& [name, value] : options.defines) {
-    preamble += fmt::format("#define {} {}\n", name, value);
-  }
   std::vector<std::uint32_t> words;
-  // Nothing in a shader says which API it is for. OpenGL's rules take the most, and where both
-  // fail, those that came further are likelier to be the author's.
-  std::optional<Complaint> opengl;
-  do {
-    opengl = compile_as(false, source, stage, preamble, sources, words);
-  } while (opengl && rename_taken_name(sources.line_of(*opengl), preamble));
-  if (!opengl) return words;
-  words.clear();
-  const std::optional<Complaint> vulkan = compile_as(true, source, stage, preamble, sources, words);
-  if (!vulkan) return words;
-  const bool for_vulkan = opengl->cause.find("Vulkan") != std::string::npos ||
-                          opengl->cause.find("SPIR-V") != std::string::npos ||
-                          (vulkan->file == opengl->file && vulkan->line > opengl->line);
-  sources.fail(for_vulkan ? *vulkan : *opengl);
+  on_a_large_stack([&] { words = compile_by_either_rules(source, stage, options); });
+  return words;
 }
 
 }  // namespace graycard

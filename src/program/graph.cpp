@@ -5,6 +5,15 @@
 #include "program/scalar_ops.h"
 
 namespace graycard {
+namespace {
+
+/// A power of two, far from the ends of the range. Multiplying by that gives a division's bits.
+bool has_exact_reciprocal(std::uint32_t bits) {
+  const std::uint32_t exponent = bits >> 23 & 255;
+  return (bits & 0x7fffff) == 0 && exponent > 1 && exponent < 253;
+}
+
+}  // namespace
 
 Graph::Graph() {
   word(0);
@@ -64,6 +73,14 @@ std::optional<Value> Graph::simplified(Op op, Value a, Value b, Value c) {
   switch (op) {
     case Op::multiply:
       return without(std::bit_cast<std::uint32_t>(1.0F));
+    case Op::subtract:
+      if (second == 0U) return a;
+      break;
+    case Op::divide:
+      if (second && has_exact_reciprocal(*second)) {
+        return make(Op::multiply, {a, number(1 / std::bit_cast<float>(*second))});
+      }
+      break;
     case Op::int_multiply:
       return without(1);
     case Op::int_add:

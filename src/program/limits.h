@@ -19,10 +19,10 @@ inline constexpr std::uint32_t max_shader_registers = 32768;
 inline constexpr int max_shader_nesting = 64;
 /// Scalars that enter or leave a stage.
 inline constexpr std::uint32_t max_shader_interface = 512;
-/// One block, or the loose uniforms together.
+/// Its blocks together, and its loose uniforms together.
 inline constexpr std::uint32_t max_uniform_bytes = 128 << 20;
 inline constexpr std::uint32_t max_shader_buffers = 1024;
-/// What one invocation may spend in loops, where an addition costs 1 and a texture read 64.
+/// What one invocation may spend in loops, where an addition costs 1 and a texture read 512.
 inline constexpr std::uint32_t max_shader_work = 1 << 24;
 
 }  // namespace graycard::limits

@@ -19,7 +19,8 @@ constexpr std::uint32_t least_guarded_work = 3;
 
 /// In additions, roughly.
 std::uint32_t work_of(Op op) {
-  if (op == Op::image) return 64;
+  // That of the dearest kind, anisotropic and texel by texel.
+  if (op == Op::image) return 512;
   const bool is_slow = is_between(op, Op::exp2, Op::atan2) || runs_by_lane(op) || op == Op::pick ||
                        is_between(op, Op::load, Op::load_short) ||
                        is_between(op, Op::load_local, Op::store_local);

@@ -111,19 +111,22 @@ Frame buffer_frame(const Frame& frame, Buffer buffer) {
   pass.colors.clear();
 
   Frame result = {.file = frame.file};
-  const auto add_image = [&](const TexelFormat& format) {
-    return result.add_image(
-        {.format = format, .width = pass.area.width(), .height = pass.area.height()});
+  const auto add_image = [&](const TexelFormat& format, int samples) {
+    return result.add_image({.format = format,
+                             .width = pass.area.width(),
+                             .height = pass.area.height(),
+                             .samples = samples});
   };
   DepthAttachment depth = pass.depth.value_or(DepthAttachment());
-  result.output.plane = depth.plane = add_image(depth.plane.format);
+  result.output.plane = depth.plane = add_image(depth.plane.format, 1);
   pass.depth = depth;
   if (buffer != Buffer::depth) {
     ColorTarget color;
     color.storage.first_sample_only = true;
     color.clear = std::array<float, 4>{};
-    color.plane = add_image(color.storage.format);
-    color.resolve = result.output.plane = color.plane;
+    color.plane = add_image(color.storage.format, pass.samples);
+    if (pass.samples > 1) color.resolve = add_image(color.storage.format, 1);
+    result.output.plane = color.resolve.value_or(color.plane);
     pass.colors = {color};
   }
   result.steps.push_back({.work = std::move(pass)});

@@ -18,6 +18,17 @@ struct FrameRunner::Output {
 
 namespace {
 
+/// Of decoded texels that no later pass reads, and that stay for the next frame.
+constexpr std::uint64_t most_kept_bytes = std::uint64_t{128} << 20;
+
+std::uint64_t bytes_of(const TexelStore& texels) {
+  std::uint64_t count = 0;
+  for (int level = 0; level < texels.level_count; ++level) {
+    count += static_cast<std::uint64_t>(texels.slices[level]) * texels.slice_size[level];
+  }
+  return count * 4 * (texels.codes ? 1 : texels.floats_a_texel);
+}
+
 bool can_encode_tiles(const Frame& frame, const PlannedStep& last, const PixelBox& area) {
   const auto* pass = std::get_if<DrawPass>(&frame.steps[last.step].work);
   const ImagePlane& output = frame.output.plane;
@@ -96,12 +107,14 @@ void FrameRunner::run_plan(Simd simd, const Frame& frame, const std::vector<Plan
     for (const auto& view : views_of(frame.steps[planned.step]))
       last_reader[view.get()] = planned.step;
   }
+  std::uint64_t kept_bytes = 0;
   for (const PlannedStep& planned : plan) {
     run_step(simd, frame, planned, &planned == &plan.back() ? output : nullptr);
-    // The texels of what the frame draws will be out of date in the next one.
     for (const auto& view : views_of(frame.steps[planned.step])) {
-      if (last_reader[view.get()] == planned.step && view->memory->was_edited())
-        view->texels.reset();
+      if (last_reader[view.get()] != planned.step) continue;
+      // The texels of what the frame draws would be out of date in the next one.
+      if (!view->memory->was_edited()) kept_bytes += bytes_of(*view->texels);
+      if (view->memory->was_edited() || kept_bytes > most_kept_bytes) view->texels.reset();
     }
   }
 }

@@ -1,5 +1,6 @@
 #include "render/pass_history.h"
 
+#include <bit>
 #include <limits>
 #include <memory>
 
@@ -11,7 +12,10 @@ namespace graycard {
 namespace {
 
 bool passes(DepthTest test, float a, float b) {
-  return std::array{a<b, a <= b, a> b, a >= b, a == b, a != b, true, false}[static_cast<int>(test)];
+  const bool less = a < b;
+  const bool greater = a > b;
+  const std::array results = {less, !greater, greater, !less, a == b, a != b, true, false};
+  return results[static_cast<int>(test)];
 }
 
 NanSource describe_nan(const ProgramTrace& trace, const NanOrigin& origin) {
@@ -21,7 +25,9 @@ NanSource describe_nan(const ProgramTrace& trace, const NanOrigin& origin) {
     return {"", program.name, "the input " + program.input_ports[wire.port].name + " is NaN"};
   }
   const Op op = program.steps[*origin.step].op;
-  std::string cause = "arithmetic on infinities, or of zero and infinity";
+  std::string cause = "arithmetic on infinities";
+  if (op == Op::multiply)
+    cause = "zero times infinity, as when a vector of length zero is normalized";
   if (op == Op::divide) cause = "a division of zero by zero, or of infinities";
   if (op == Op::sqrt) cause = "the square root of a negative number";
   if (op == Op::log2) cause = "the logarithm or a power of a negative number";
@@ -154,6 +160,14 @@ class Tracer {
 
     state.shader->shade(context, batch_, colors_);
     event.discarded = state.alpha_mode == AlphaMode::mask && colors_[3][0] < state.alpha_cutoff;
+    unsigned kept = state.shader->effects.masks_samples
+                        ? std::bit_cast<unsigned>(scratch_.results.kept[0])
+                        : ~0U;
+    if (state.alpha_to_coverage) kept &= samples_for_alpha(colors_[3][0], probe_.samples.count);
+    for (SampleEvent& sample : event.samples) {
+      const bool was_shaded = !context.sample || context.sample == sample.sample;
+      sample.masked = was_shaded && (kept >> sample.sample & 1) == 0;
+    }
     if (state.shader->effects.writes_depth) {
       const float depth = scratch_.results.depth[0];
       clear_depth(pass_.simd, probe_.origin, depth, probe_);  // That rounds it as the buffer would.

@@ -18,6 +18,7 @@ struct SampleEvent {
   bool passed;  ///< The depth test.
   LinearRgba before;
   LinearRgba after;
+  bool masked = false;  ///< By gl_SampleMask, alpha-to-coverage or a discard.
   struct StencilEvent {
     int before;
     int after;

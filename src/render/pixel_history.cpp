@@ -24,7 +24,7 @@ PixelBox box_around(PixelPoint pixel) { return {pixel.x, pixel.y, pixel.x + 1, p
 bool was_written(const FragmentEvent& fragment) {
   return !fragment.discarded &&
          std::any_of(fragment.samples.begin(), fragment.samples.end(), [](const SampleEvent& each) {
-           return each.passed && (!each.stencil || each.stencil->passed);
+           return each.passed && !each.masked && (!each.stencil || each.stencil->passed);
          });
 }
 

@@ -92,7 +92,7 @@ Image Renderer::render_buffer(Buffer buffer, const FrameRequest& request) {
   return image;
 }
 
-PixelHistory Renderer::trace_pixel(int x, int y, const Execution& execution) {
+PixelHistory Renderer::trace_pixel(int x, int y, const Execution& execution) & {
   const Rect pixel = {x, y, 1, 1};
   Image light;
   Image codes;

@@ -29,7 +29,7 @@ class Renderer {
   Image render_buffer(Buffer buffer, const FrameRequest& request);
 
   /// The result points into the renderer.
-  PixelHistory trace_pixel(int x, int y, const Execution& execution);
+  PixelHistory trace_pixel(int x, int y, const Execution& execution) &;
 
  private:
   struct State;

@@ -10,18 +10,11 @@
 #include "shade/environment_light.h"
 
 namespace graycard {
-namespace {
 
-/// Replaces each alpha by a word with the first round(alpha x samples) bits set.
-void coverage_from_alpha(int count, int samples, BatchFloats& alpha) {
-  for (float& value : std::span(alpha).first(count)) {
-    const float share = value > 0 ? std::min(value, 1.0F) : 0;
-    const float kept = std::floor(share * static_cast<float>(samples) + 0.5F);
-    value = std::bit_cast<float>((1 << static_cast<int>(kept)) - 1);
-  }
+unsigned samples_for_alpha(float alpha, int samples) {
+  const float share = alpha > 0 ? std::min(alpha, 1.0F) : 0;
+  return (1U << static_cast<int>(std::floor(share * static_cast<float>(samples) + 0.5F))) - 1;
 }
-
-}  // namespace
 
 void TileRenderer::begin(const Pass& pass, PixelPoint origin) {
   pass_ = &pass;
@@ -164,8 +157,9 @@ void TileRenderer::shade_and_write(std::optional<int> sample) {
     discard_fragments(simd, shaded_[3], state.alpha_cutoff, work.samples, batch_);
   }
   if (state.alpha_to_coverage) {
-    results.kept = shaded_[3];
-    coverage_from_alpha(batch_.count, work.samples, results.kept);
+    for (int i = 0; i < batch_.count; ++i) {
+      results.kept[i] = std::bit_cast<float>(samples_for_alpha(shaded_[3][i], work.samples));
+    }
     mask_samples(simd, results.kept, work.samples, batch_);
   }
   if (batched_.tests_after_shading) {

@@ -25,6 +25,9 @@ struct Pass {
   std::optional<PlaneRows> stored_depth;
 };
 
+/// Alpha-to-coverage: a bit for each of the first round(alpha x samples).
+unsigned samples_for_alpha(float alpha, int samples);
+
 /// Opaque primitives only mark where they are nearest, and stay pending; each is shaded later,
 /// where it still is. Any other primitive first has those shaded, and is then shaded itself. So
 /// the result is that of drawing one by one, and both kinds share all of the code.

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include <cmath>
+
 #include "color/curve.h"
 #include "report/program_summary.h"
 
@@ -27,7 +29,10 @@ const char* name_in(const std::array<const char*, count>& names, Enum value) {
 Json json_of(const LinearRgba& c) { return {c.r, c.g, c.b, c.a}; }
 Json json_of(const glm::dvec3& v) { return {v.x, v.y, v.z}; }
 std::string text_of(const LinearRgba& c) {
-  return fmt::format("({:.6g}, {:.6g}, {:.6g}, {:.6g})", c.r, c.g, c.b, c.a);
+  // The sign of a NaN depends on the processor.
+  const auto shown = [](float value) { return std::isnan(value) ? std::abs(value) : value; };
+  return fmt::format("({:.6g}, {:.6g}, {:.6g}, {:.6g})", shown(c.r), shown(c.g), shown(c.b),
+                     shown(c.a));
 }
 std::string text_of(const glm::dvec3& v) {
   return fmt::format("({:.6g}, {:.6g}, {:.6g})", v.x, v.y, v.z);
@@ -83,6 +88,7 @@ Json json_of(const StepHistory& step, const SampleEvent& sample) {
                  {"depth_passed", sample.passed},
                  {"before", json_of(step, sample.before)},
                  {"after", json_of(step, sample.after)}};
+  if (sample.masked) object["masked"] = true;
   if (const auto& stencil = sample.stencil) {
     object["stencil"] = {
         {"before", stencil->before}, {"after", stencil->after}, {"passed", stencil->passed}};
@@ -171,6 +177,7 @@ std::string text_of(const SceneData& scene, const StepHistory& step, const Fragm
     if (!stencil->passed) return outcome;
   }
   if (!sample.passed || fragment.discarded) return outcome;
+  if (sample.masked) return outcome + "; the sample mask or alpha-to-coverage leaves it out";
   return outcome + fmt::format("; {} makes {} into {}",
                                scene.recording ? "it" : name_in(mode_names, state.alpha_mode),
                                text_of(step, sample.before), text_of(step, sample.after));

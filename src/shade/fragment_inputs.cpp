@@ -218,13 +218,40 @@ void interpolate_groups(const InterpolationPlan& plan, const Invocations& invoca
   }
 }
 
+/// Each lane's choice of a block's worth of words.
+HWY_INLINE Floats from_piece(const float* words, Ints index) {
+#if HWY_TARGET == HWY_AVX3
+  return hn::TableLookupLanes(load(words), hn::IndicesFromVec(floats, index));
+#elif HWY_TARGET == HWY_AVX2
+  const auto lane = hn::IndicesFromVec(floats, index & splat_int(7));
+  return hn::IfThenElse(as_mask(index > splat_int(7)), hn::TableLookupLanes(load(words + 8), lane),
+                        hn::TableLookupLanes(load(words), lane));
+#else
+  return hn::GatherIndex(floats, words, index);
+#endif
+}
+
+void find_kept(const Lanes& sample_mask, const Lanes& discarded, int count, BatchFloats& kept) {
+  const auto words = [](const Lanes& operand, int i, std::int32_t absent) HWY_ATTR {
+    return operand ? load(operand.words + (operand.varies ? i : 0)) : from_bits(splat_int(absent));
+  };
+  for (int i = 0; i < count; i += lanes) {
+    store(hn::AndNot(words(discarded, i, 0), words(sample_mask, i, -1)), &kept[i]);
+  }
+}
+
 void collect_lanes(const Lanes& output, const Invocations& invocations, bool in_quads,
                    BatchFloats& values) {
   const int end = invocations.fragments_end;
   if (output.varies && in_quads) {
-    // Scalar loads are as quick as the gather instructions, and need no index past the end.
-    for (int i = invocations.first_fragment; i < end; ++i)
-      values[i] = output.words[invocations.lanes[i]];
+    for (int piece = 0; piece < invocations.piece_count; ++piece) {
+      const auto [first, first_lane] = invocations.pieces[piece];
+      const int last =
+          piece + 1 < invocations.piece_count ? invocations.pieces[piece + 1].first_fragment : end;
+      for (int i = first; i < last; i += lanes) {
+        store(from_piece(output.words + first_lane, load(&invocations.lanes[i])), &values[i]);
+      }
+    }
     return;
   }
   for (int i = invocations.first_fragment; i < end; i += lanes) {
@@ -242,6 +269,11 @@ namespace graycard {
 void interpolate_inputs(Simd simd, const InterpolationPlan& plan, const Invocations& invocations,
                         Executor& executor) {
   GRAYCARD_KERNEL(simd, interpolate_groups)(plan, invocations, executor);
+}
+
+void find_kept_samples(Simd simd, const Lanes& sample_mask, const Lanes& discarded, int count,
+                       BatchFloats& kept) {
+  GRAYCARD_KERNEL(simd, find_kept)(sample_mask, discarded, count, kept);
 }
 
 void collect_output(Simd simd, const Lanes& output, const Invocations& invocations, bool in_quads,

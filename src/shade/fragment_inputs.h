@@ -34,6 +34,10 @@ struct InterpolationPlan {
 void interpolate_inputs(Simd simd, const InterpolationPlan& plan, const Invocations& invocations,
                         Executor& executor);
 
+/// As ShaderResults::kept, from two of an executor's results. Either may be absent.
+void find_kept_samples(Simd simd, const Lanes& sample_mask, const Lanes& discarded, int count,
+                       BatchFloats& kept);
+
 /// Copies an output to the places of the invocations' fragments in the batch.
 void collect_output(Simd simd, const Lanes& output, const Invocations& invocations, bool in_quads,
                     BatchFloats& values);

@@ -178,14 +178,9 @@ void FragmentProgram::collect_outputs(const ShadingContext& context, const Invoc
   if (effects.writes_depth) collect(executor.read(depth_), results.depth);
   if (!effects.masks_samples) return;
 
-  const float all = holding_bits(~0U);
-  const Lanes mask = sample_mask_ != no_register ? executor.read(sample_mask_) : Lanes{&all};
+  const Lanes discarded = {bound_.program().discards ? executor.discarded().data() : nullptr, true};
   BatchFloats kept;
-  for (int lane = 0; lane < invocations.count; ++lane) {
-    const auto discarded = std::bit_cast<std::uint32_t>(executor.discarded()[lane]);
-    kept[lane] = holding_bits(std::bit_cast<std::uint32_t>(mask[lane]) &
-                              (bound_.program().discards ? ~discarded : ~0U));
-  }
+  find_kept_samples(context.simd, executor.read(sample_mask_), discarded, invocations.count, kept);
   collect({kept.data(), true}, results.kept);
 }
 

@@ -27,8 +27,17 @@ struct Invocations {
   /// The batch's fragments that are among them.
   int first_fragment = 0;
   int fragments_end = 0;
-  /// For quads: by fragment of the batch, its invocation.
-  BatchOf<std::int32_t> lanes;
+
+  /// For quads, the invocations of one span, which are at most a block's pixels.
+  struct Piece {
+    int first_fragment;
+    int first_lane;
+  };
+  int piece_count = 0;
+  std::array<Piece, batch_size / 4> pieces;
+  /// By fragment of the batch, its invocation within its piece. Those past the last are in range
+  /// too.
+  BatchOf<std::int32_t> lanes{};
 
  private:
   int next_run_ = 0;

@@ -50,8 +50,12 @@ HWY_NOINLINE inline Floats4 mixed(const Floats4& from, const Floats4& to, Floats
 }
 
 HWY_INLINE Mask compares(DepthTest test, Floats a, Floats b) {
-  const std::array results = {a<b, a <= b, a> b,  a >= b,    a == b, hn::Not(a == b),
-                              mask_of(all_lanes), mask_of(0)};
+  const Mask less = a < b;
+  const Mask equal = a == b;
+  const Mask greater = a > b;
+  const std::array results = {
+      less,           hn::Or(less, equal), greater,   hn::Or(greater, equal), equal,
+      hn::Not(equal), mask_of(all_lanes),  mask_of(0)};
   return results[static_cast<int>(test)];
 }
 

@@ -14,9 +14,10 @@ TEST_F(Recordings, AreTakenWhereverASceneIs) {
   EXPECT_TRUE(light_of("frame/frame.json") == image);
   EXPECT_TRUE(written_by("render frame/", "frame.png") == render(Scene::load(folder / "frame")));
 
-  folder.write("suite.json", R"({"cases": [{"scene": "frame", "reference": "frame.png"}]})");
+  folder.write("suite.json",
+               R"({"cases": [{"name": "a", "scene": "frame", "reference": "frame.png"}]})");
   EXPECT_EQ(run("test suite.json").status, 0);
-  EXPECT_EQ(run("render frame -o frame/cover.vert.png --buffer depth=d.exr").status, 2);
+  EXPECT_THAT(run("render frame --buffer depth=d.exr").err, HasSubstr("--set /output=NAME"));
   EXPECT_THAT(run("render frame --size 8x8").err, HasSubstr("cannot be overridden"));
 }
 
@@ -46,7 +47,8 @@ TEST_F(Recordings, ShowUnormCodesAsADisplayWould) {
 }
 
 TEST_F(Recordings, DoNotRunAPassThatNeverReachesTheOutput) {
-  write_shader("frame/double.frag", "uniform sampler2D source; out vec4 color;", "while (true) {}");
+  write_shader("frame/double.frag", "uniform sampler2D source; out vec4 color;",
+               "color = vec4(1); while (color.r > 0.0) color.g += 1.0;");
   EXPECT_THAT(pixel_at(light_of("frame", {"/output=first"}), 0, 0), is_color(0.5, 0.5, 0));
   EXPECT_THAT(error_from([&] { light_of("frame"); }), HasSubstr("double.frag:4 does not end"));
 }

@@ -132,8 +132,9 @@ class MaterialReader {
                      "uniforms"});
     Material& material = scene_.materials[definition.index];
     if (read_model(json["model"], material)) {
-      material.shader = read_shader_material(
-          json, shaders_, [&](const JsonValue& name) { return texture_named(name, true); });
+      material.shader =
+          read_shader_material(json, scene_.output.samples, shaders_,
+                               [&](const JsonValue& name) { return texture_named(name, true); });
     }
     read_surface(json, material);
     read_draw_state(json, material);

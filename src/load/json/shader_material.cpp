@@ -69,7 +69,7 @@ void check_first_output(const JsonValue& json, const Program& fragment) {
 }  // namespace
 
 std::shared_ptr<const ShaderMaterial> read_shader_material(
-    const JsonValue& json, ShaderFiles& files,
+    const JsonValue& json, int samples, ShaderFiles& files,
     const std::function<Texture(const JsonValue&)>& texture_named) {
   if (!json["vertex"] || !json["fragment"]) {
     json.fail(R"(a shader material needs the files "vertex" and "fragment")");
@@ -81,7 +81,7 @@ std::shared_ptr<const ShaderMaterial> read_shader_material(
   check_first_output(json["fragment"], fragment->program);
 
   ShaderMaterial material = {.attributes = read_attributes(json, vertex->program)};
-  UniformReader::Hooks hooks;
+  UniformReader::Hooks hooks = {.samples = static_cast<double>(samples)};
   hooks.handle = [&](const JsonValue& value, const Layout& layout) {
     const ImageType& image = layout.image;
     const bool is_plain =

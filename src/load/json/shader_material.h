@@ -9,7 +9,7 @@ namespace graycard {
 
 /// `texture_named` gives the scene's texture for a value.
 std::shared_ptr<const ShaderMaterial> read_shader_material(
-    const JsonValue& json, ShaderFiles& files,
+    const JsonValue& json, int samples, ShaderFiles& files,
     const std::function<Texture(const JsonValue&)>& texture_named);
 
 }  // namespace graycard

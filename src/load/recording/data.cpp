@@ -9,6 +9,7 @@
 
 #include "core/limits.h"
 #include "load/json/sections.h"
+#include "load/recording/recording.h"
 
 namespace graycard {
 namespace {
@@ -79,9 +80,8 @@ Bytes without_gzip(Bytes bytes, const fs::path& path) {
 
 }  // namespace
 
-RecordingData::RecordingData(const fs::path& folder, const JsonValue& buffers) {
-  std::error_code missing;
-  folder_ = fs::canonical(folder.empty() ? "." : folder, missing);
+RecordingData::RecordingData(fs::path folder, const JsonValue& buffers)
+    : folder_(std::move(folder)) {
   for (const auto& [name, json] : buffers.members()) definitions_.emplace(name, json);
   for (const auto& [name, json] : definitions_) {
     if (!buffers_.contains(name)) buffers_[name] = read(json);
@@ -89,14 +89,11 @@ RecordingData::RecordingData(const fs::path& folder, const JsonValue& buffers) {
 }
 
 Bytes RecordingData::read_within(const fs::path& path) const {
-  std::error_code failure;
-  const fs::path real = fs::weakly_canonical(fs::absolute(path, failure), failure);
-  if (failure || folder_.empty() ||
-      std::mismatch(folder_.begin(), folder_.end(), real.begin(), real.end()).first !=
-          folder_.end()) {
+  if (!is_within(folder_, path)) {
     throw Error(path.string(), "it is outside the recording's folder; copy it there");
   }
-  if (fs::is_other(real, failure)) throw Error(path.string(), "it is not an ordinary file");
+  if (std::error_code missing; fs::is_other(path, missing))
+    throw Error(path.string(), "it is not an ordinary file");
   return without_gzip(read_file(path), path);
 }
 
@@ -170,7 +167,7 @@ BufferRange RecordingData::read(const JsonValue& json, JsonValue::Names other_ke
 
 std::optional<int> written_number_size(const JsonValue& json) {
   for (const NumberType& type : number_types) {
-    if (json.is_object() && json[type.key]) return type.bytes;
+    if (json.is_object() && json[type.key] && type.scalar != Scalar::floating) return type.bytes;
   }
   return std::nullopt;
 }

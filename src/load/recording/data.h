@@ -13,7 +13,7 @@ namespace graycard {
 class RecordingData {
  public:
   /// `buffers` is the section of that name.
-  RecordingData(const std::filesystem::path& folder, const JsonValue& buffers);
+  RecordingData(std::filesystem::path folder, const JsonValue& buffers);
 
   /// Decompressed. Throws Error for a file outside the folder.
   Bytes read_within(const std::filesystem::path& path) const;
@@ -28,7 +28,7 @@ class RecordingData {
   BufferRange named(const JsonValue& name);
   BufferRange joined(const JsonValue& list);
 
-  std::filesystem::path folder_;  ///< Without links.
+  std::filesystem::path folder_;
   /// Null while it is being read.
   std::map<std::string, std::optional<BufferRange>> buffers_;
   std::map<std::string, JsonValue> definitions_;
@@ -37,7 +37,7 @@ class RecordingData {
   int depth_ = 0;
 };
 
-/// The bytes of one of the numbers that the object has written out, if it has any.
+/// The bytes of one of the integers that the object has written out, if it has any.
 std::optional<int> written_number_size(const JsonValue& json);
 
 }  // namespace graycard

@@ -67,10 +67,10 @@ void read_vertex_attributes(const DrawKeys& keys, RecordingData& data, RecordedD
   }
 }
 
-void bind_stages(const DrawKeys& keys, RecordingLoad& load, RecordedDraw& draw) {
+void bind_stages(const DrawKeys& keys, int samples, RecordingLoad& load, RecordedDraw& draw) {
   const NamedValues buffers = merged_values(keys, "buffers");
   std::set<std::string> used;
-  UniformReader::Hooks hooks;
+  UniformReader::Hooks hooks = {.samples = static_cast<double>(samples)};
   hooks.depth_range = {draw.state.raster.viewport.min_depth, draw.state.raster.viewport.max_depth};
   hooks.handle = [&](const JsonValue& json, const Layout& layout) {
     draw.textures.push_back(read_texture_unit(json, layout, load));
@@ -195,7 +195,7 @@ RecordedDraw read_draw(const JsonValue& json, const RecordedPass& pass, const Re
     check_outputs(keys, pass, draw);
   }
   read_vertex_attributes(keys, load.data, draw);
-  bind_stages(keys, load, draw);
+  bind_stages(keys, pass.samples, load, draw);
   return draw;
 }
 

@@ -256,6 +256,11 @@ class PassReader {
     json_["image"].string();
     const ImagePlane top = read_target(json_["image"]);
     const ImageDescription& image = load_.image_of(top);
+    if (top.format.is_integer() || top.format.is_depth_stencil) {
+      json_["image"].fail(
+          "mipmaps cannot be generated for integers, depth or stencil; blit each level with the "
+          "filter nearest");
+    }
     for (int level = 1; level < image.levels; ++level) {
       for (int slice = 0; slice < image.slices_at(level); ++slice) {
         Blit blit = {{top.image, level - 1, slice, top.format},

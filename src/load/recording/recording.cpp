@@ -1,5 +1,7 @@
 #include "load/recording/recording.h"
 
+#include <algorithm>
+
 #include "core/limits.h"
 #include "graycard/error.h"
 #include "load/recording/sections.h"
@@ -47,6 +49,16 @@ std::filesystem::path document_of(const std::filesystem::path& path) {
   std::error_code unreadable;
   const std::filesystem::path inside = path / "frame.json";
   return std::filesystem::exists(inside, unreadable) ? inside : path;
+}
+
+bool is_within(const std::filesystem::path& folder, const std::filesystem::path& path) {
+  namespace fs = std::filesystem;
+  std::error_code failure;
+  const fs::path outer = fs::canonical(folder.empty() ? "." : folder, failure);
+  if (failure) return false;
+  const fs::path inner = fs::weakly_canonical(fs::absolute(path, failure), failure);
+  return !failure &&
+         std::mismatch(outer.begin(), outer.end(), inner.begin(), inner.end()).first == outer.end();
 }
 
 bool is_recording(const JsonDocument& document) {

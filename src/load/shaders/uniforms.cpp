@@ -19,14 +19,32 @@ std::size_t numbers_in(const Layout& layout) {
 }
 
 double read_scalar(const JsonValue& json, const Layout& layout) {
-  if (layout.scalar == Scalar::floating) return json.number();
-  // SPIR-V has no booleans in blocks, so those are unsigned integers by now.
   if (json.is_boolean()) return json.boolean();
+  if (layout.scalar == Scalar::floating) return json.number();
   const double codes = layout.bits == 16 ? 0x1p16 : 0x1p32;
   const double least = layout.scalar == Scalar::integer ? -codes / 2 : 0;
   const double value = json.number({least, least + codes - 1});
   if (value != std::floor(value)) json.reject("an integer");
   return value;
+}
+
+/// The names under which a block may be given as one object.
+std::vector<std::string> names_of_block(const Uniform& block) {
+  std::vector<std::string> names = {block.is_push_constant ? "push_constants" : binding_of(block)};
+  const auto hides_it = [&](const Layout& member) { return member.name == block.name; };
+  if (std::none_of(block.layout.parts.begin(), block.layout.parts.end(), hides_it))
+    names.push_back(block.name);
+  return names;
+}
+
+/// glslang gives binding 0 to every sampler that has none, so in GLSL a shared one means nothing.
+std::string own_binding_of(const Uniform& uniform, const ShaderCode& code) {
+  const std::vector<Uniform>& all = code.program.uniforms;
+  const auto shares_it = [&](const Uniform& other) {
+    return &other != &uniform && other.buffer == loose_buffer && other.binding == uniform.binding &&
+           other.set == uniform.set;
+  };
+  return code.glsl && std::any_of(all.begin(), all.end(), shares_it) ? "" : binding_of(uniform);
 }
 
 std::string listed(const std::set<std::string>& names) {
@@ -179,8 +197,11 @@ BoundShader UniformReader::bind(const std::shared_ptr<const ShaderCode>& code) {
         write_uniform(member, {&value, 1},
                       std::span(loose.bytes).subspan(uniform.layout.offset + member.offset));
       }
+    } else if (uniform.name == "gl_NumSamples" && code->glsl) {
+      write_uniform(uniform.layout, {&hooks_.samples, 1},
+                    std::span(loose.bytes).subspan(uniform.layout.offset));
     } else {
-      const std::optional<JsonValue> by_binding = find(binding_of(uniform));
+      const std::optional<JsonValue> by_binding = find(own_binding_of(uniform, *code));
       const std::optional<JsonValue> by_name = find(uniform.name);
       if (!by_name && !by_binding && uniform.has_initializer) continue;
       loose.write_named(uniform.name.empty() ? binding_of(uniform) : uniform.name,
@@ -198,25 +219,22 @@ void UniformReader::bind_block(const Uniform& uniform, const Program& program,
     std::copy(given.begin(), given.end(), shader.buffers.begin() + uniform.buffer);
     if (!given.empty()) return;
   }
-  std::vector<std::string_view> names;
-  for (const Layout& member : uniform.layout.parts) names.emplace_back(member.name);
-  // A member that has the block's name is the one that is meant.
-  const bool is_hidden = std::find(names.begin(), names.end(), uniform.name) != names.end();
-  const std::optional<JsonValue> whole = is_hidden ? std::nullopt : find(uniform.name);
+  const std::vector<std::string> names = names_of_block(uniform);
+  const std::optional<JsonValue> whole =
+      find(names.back()) ? find(names.back()) : find(names.front());
   if (whole && uniform.block_count) whole->size(*uniform.block_count, *uniform.block_count);
 
   for (std::uint32_t i = 0; i < uniform.block_count.value_or(1); ++i) {
     Writer writer(*this, program, uniform.buffer + i, uniform.buffer, {});
     const std::optional<JsonValue> object = whole && uniform.block_count ? whole->at(i) : whole;
-    if (object) object->check_keys(names);
     writer.bytes.resize(uniform.layout.size);
     for (const Layout& member : uniform.layout.parts) {
       std::optional<JsonValue> value = uniform.block_count ? std::nullopt : find(member.name);
       if (object && (*object)[member.name]) value = (*object)[member.name];
-      const std::string unnamed =
-          fmt::format("at byte {} of the block {}", member.offset,
-                      uniform.binding ? binding_of(uniform) : "of push constants");
-      writer.write_named(member.name.empty() ? unnamed : member.name, value, member);
+      const bool is_stripped = uniform.block_name.empty();
+      writer.write_named(
+          is_stripped ? fmt::format("{} of the block {}", member.name, names.front()) : member.name,
+          value, member);
     }
     shader.buffers[uniform.buffer + i] = BufferRange::whole(std::move(writer.bytes));
   }
@@ -224,16 +242,28 @@ void UniformReader::bind_block(const Uniform& uniform, const Program& program,
 
 void UniformReader::check_names(std::initializer_list<const ShaderCode*> stages) const {
   std::set<std::string> declared;
+  // The stages may each declare a part of one block.
+  std::map<std::string, std::vector<std::string_view>> members_of_block;
   for (const ShaderCode* code : stages) {
     for (std::size_t i = 0; code != nullptr && i < code->program.uniforms.size(); ++i) {
       const Uniform& uniform = code->program.uniforms[i];
-      declared.insert(uniform.name);
       if (uniform.buffer == loose_buffer) {
-        declared.insert(binding_of(uniform));
-      } else if (!uniform.block_count) {
-        for (const Layout& member : uniform.layout.parts) declared.insert(member.name);
+        declared.insert({uniform.name, own_binding_of(uniform, *code)});
+        continue;
+      }
+      for (const Layout& member : uniform.layout.parts) {
+        if (!uniform.block_count && !uniform.block_name.empty()) declared.insert(member.name);
+        for (const std::string& name : names_of_block(uniform))
+          members_of_block[name].push_back(member.name);
       }
     }
+  }
+  for (const auto& [name, members] : members_of_block) {
+    declared.insert(name);
+    const std::optional<JsonValue> given = find(name);
+    if (!given) continue;
+    for (const JsonValue& object : given->is_array() ? given->items() : std::vector{*given})
+      object.check_keys(members);
   }
   declared.erase("");
   for (const auto& [name, value] : values_) {

@@ -23,6 +23,7 @@ class UniformReader {
     /// The buffers of a block or an array of them, if they are given whole.
     std::function<std::vector<BufferRange>(const Uniform&)> whole_blocks;
     std::array<double, 2> depth_range = {0, 1};  ///< For gl_DepthRange.
+    double samples = 1;                          ///< For gl_NumSamples.
   };
 
   /// A missing value is blamed on `owner`.

@@ -124,7 +124,11 @@ bool Translator::execute_image(const Instruction& in) {
     }
     result.push_back(of(graph_.make(Op::texel, {read}, apart ? 3 : i)));
   }
-  for (Number& each : result) each = narrowed(each, type);
+  for (Number& each : result) {
+    // A fetched texel's bits are the user's own, also where they spell a NaN.
+    if (form->kind == Kind::fetch && type.scalar == Scalar::floating) each = each(Op::as_float);
+    each = narrowed(each, type);
+  }
   define(in, std::move(result));
   return true;
 }

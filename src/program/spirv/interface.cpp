@@ -138,7 +138,11 @@ void Translator::declare_port_variable(const Instruction& in, bool is_input) {
       const Number value = piece.offset == Builtin::none || program_.stage == Stage::vertex
                                ? read_input(port, component)
                                : read_input_at(port, component, read_builtin(piece.offset, 2));
-      values.push_back(narrowed(value, {.scalar = piece.port.scalar, .bits = piece.bits}));
+      // An attribute's bits are the user's own, also where they spell a NaN.
+      const bool is_given =
+          program_.stage == Stage::vertex && piece.port.scalar == Scalar::floating;
+      values.push_back(narrowed(is_given ? value(Op::as_float) : value,
+                                {.scalar = piece.port.scalar, .bits = piece.bits}));
     }
   }
   // OpenGL's gl_InstanceID counts from the draw's first instance.
@@ -232,7 +236,13 @@ void Translator::declare_uniform(const Instruction& in) {
     }
     uniform.is_push_constant = in[0] == spv::StorageClassPushConstant;
     uniform.block_name = module_.name_of(block.id);
-    uniform.layout = types_.layout_of(block);
+    uniform.layout =
+        types_.layout_of(block, in[0] == spv::StorageClassStorageBuffer ||
+                                    module_.decoration(spv::DecorationBufferBlock, block.id));
+    block_bytes_ += std::uint64_t{uniform.layout.size} * uniform.block_count.value_or(1);
+    if (block_bytes_ > limits::max_uniform_bytes) {
+      throw Fault{fmt::format("its blocks take more than {} MiB", limits::max_uniform_bytes >> 20)};
+    }
     uniform.buffer = program_.buffer_count;
     program_.buffer_count += uniform.block_count.value_or(1);
     if (program_.buffer_count > limits::max_shader_buffers) {
@@ -245,6 +255,17 @@ void Translator::declare_uniform(const Instruction& in) {
 }
 
 std::vector<Value> Translator::collect_outputs() {
+  int colors = 0;
+  bool any_unplaced = false;
+  for (const auto& [variable, wires] : output_variables_) {
+    const Port& port = program_.output_ports[wires.at(0).port];
+    if (program_.stage != Stage::fragment || port.builtin != Builtin::none) continue;
+    ++colors;
+    any_unplaced |= !port.location;
+  }
+  if (colors > 1 && any_unplaced)
+    throw Fault{"it has several outputs, so each needs a layout(location)"};
+
   std::vector<Value> values;
   for (const auto& [variable, wires] : output_variables_) {
     const Numbers held = read_variable(path_, variable);

@@ -64,6 +64,8 @@ void Translator::declare_variable(const Instruction& in) {
   switch (in[0]) {
     case spv::StorageClassInput:
     case spv::StorageClassOutput:
+      // Another entry point's are none of this one's.
+      if (!entry_interface_.contains(in.result) && !module_.is_opengl_glsl) return;
       return declare_port_variable(in, in[0] == spv::StorageClassInput);
     case spv::StorageClassUniformConstant:
     case spv::StorageClassUniform:
@@ -258,7 +260,8 @@ void Translator::store(const Object& pointer, const Numbers& words) {
     const Number chosen = place.starts.size() == 1 ? of(always) : address(Op::int_equal, choice);
     for (std::size_t i = 0; i < words.size(); ++i) {
       Value& held = variable.at(place.starts[choice] + i);
-      held = choose(chosen, words[i], of(held)).value;
+      // An output that is given an unwritten variable has been written all the same.
+      held = choose(chosen, words[i].value == unset ? word(0) : words[i], of(held)).value;
     }
   }
 }

@@ -159,7 +159,9 @@ void Module::add_function(std::span<const Instruction> body) {
 
 std::string Module::name_of(Id id, std::uint32_t member) const {
   const auto found = names_.find({id, member});
-  return found == names_.end() ? "" : found->second;
+  if (found == names_.end()) return "";
+  const std::string& name = found->second;
+  return name.substr(0, name.size() - (name.ends_with(renamed_suffix) ? renamed_suffix.size() : 0));
 }
 
 std::optional<std::uint32_t> Module::decoration(spv::Decoration kind, Id id,

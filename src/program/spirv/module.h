@@ -15,6 +15,9 @@ namespace graycard::spirv {
 
 using Id = std::uint32_t;
 
+/// compile_glsl() adds this to a name that glslang keeps for itself, and a Module takes it off.
+inline constexpr std::string_view renamed_suffix = "_of_the_shader";
+
 /// What is wrong with a module. make_program() adds the file and the line.
 struct Fault {
   std::string cause;

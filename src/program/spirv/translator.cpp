@@ -91,7 +91,11 @@ Id Translator::choose_entry_point() {
   for (const Instruction& in : module_.globals) {
     if (in.op != spv::OpEntryPoint) continue;
     if (!options_.entry_point.empty() && in.text_at(2) != options_.entry_point) continue;
-    if (name_of_stage(in[0]) == wanted) return in[1];
+    if (name_of_stage(in[0]) == wanted) {
+      const std::size_t name_end = std::min(3 + in.text_at(2).size() / 4, in.size());
+      entry_interface_.insert(in.operands.begin() + name_end, in.operands.end());
+      return in[1];
+    }
     other = name_of_stage(in[0]);
   }
   if (other.empty()) throw Fault{fmt::format("it has no entry point {}", options_.entry_point)};

@@ -146,7 +146,9 @@ class Translator {
   /// By variable, the port and component of each word.
   std::map<std::size_t, std::vector<Wire>> input_variables_, output_variables_;
   std::map<std::tuple<int, int, Part>, Value> input_values_;
+  std::set<Id> entry_interface_;
   std::deque<Uniform> uniforms_;
+  std::uint64_t block_bytes_ = 0;
   std::vector<std::pair<Value, UniformRead>> uniform_reads_;
 };
 

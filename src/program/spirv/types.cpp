@@ -28,6 +28,16 @@ std::uint32_t rounded_up(std::uint32_t bytes, std::uint32_t unit) {
   return (bytes + unit - 1) / unit * unit;
 }
 
+/// For a layout that no decoration gives.
+std::uint32_t alignment_of(const Layout& layout, std::uint32_t least) {
+  if (layout.kind == Layout::Kind::matrix) return std::max(layout.stride, layout.parts[0].stride);
+  if (layout.kind <= Layout::Kind::vector) return std::bit_ceil(layout.size);
+  std::uint32_t alignment = least;
+  for (const Layout& part : layout.parts)
+    alignment = std::max(alignment, alignment_of(part, least));
+  return alignment;
+}
+
 Dimensions shape_of(std::uint32_t dimension) {
   if (dimension == spv::DimSubpassData) throw Fault{"input attachments are not supported"};
   constexpr std::array shapes = {Dimensions::line, Dimensions::plane,     Dimensions::volume,
@@ -118,28 +128,33 @@ const Type& Types::operator[](Id id) const {
   return found->second;
 }
 
-Layout Types::layout_of(const Type& type) { return layout_of(type, {}); }
+Layout Types::layout_of(const Type& type, bool is_storage) {
+  return layout_by(type, {is_storage ? 1U : 16U});
+}
 
-Layout Types::layout_of(const Type& type, const MatrixOrder& order) {
+Layout Types::layout_by(const Type& type, const Rules& rules) {
   if (++layout_parts_ > most_layout_parts) throw Fault{"its uniforms have too many members"};
   Layout layout = {.scalar = type.scalar, .bits = type.bits, .image = type.image};
   if (type.op == spv::OpTypeStruct) {
-    lay_out_members(type, layout);
+    lay_out_members(type, rules, layout);
   } else if (type.is_sequence()) {
-    layout.parts = {layout_of(*type.parts[0], order)};
+    layout.parts = {layout_by(*type.parts[0], rules)};
     Layout& element = layout.parts[0];
     layout.count = type.count;
     layout.kind = Layout::Kind::array;
-    layout.stride = module_.decoration(spv::DecorationArrayStride, type.id)
-                        .value_or(rounded_up(element.size, 16));
+    layout.stride =
+        module_.decoration(spv::DecorationArrayStride, type.id)
+            .value_or(rounded_up(element.size, alignment_of(layout, rules.least_alignment)));
     if (type.op == spv::OpTypeVector) {
       layout.kind = Layout::Kind::vector;
       layout.stride = element.size;
     }
     if (type.op == spv::OpTypeMatrix) {
       layout.kind = Layout::Kind::matrix;
-      layout.stride = order.stride.value_or(16);
-      if (order.row_major) {
+      const std::uint32_t line = (rules.row_major ? type.count : element.count) * element.stride;
+      layout.stride =
+          rules.matrix_stride.value_or(std::max(std::bit_ceil(line), rules.least_alignment));
+      if (rules.row_major) {
         std::swap(layout.stride, element.stride);
         element.size =
             checked_size(std::uint64_t{element.count - 1} * element.stride + layout.stride);
@@ -163,7 +178,7 @@ Layout Types::layout_of(const Type& type, const MatrixOrder& order) {
   return layout;
 }
 
-void Types::lay_out_members(const Type& type, Layout& layout) {
+void Types::lay_out_members(const Type& type, const Rules& rules, Layout& layout) {
   layout.kind = Layout::Kind::structure;
   layout.size = 0;
   std::uint32_t next = 0;
@@ -171,13 +186,15 @@ void Types::lay_out_members(const Type& type, Layout& layout) {
     const auto decoration = [&](spv::Decoration kind) {
       return module_.decoration(kind, type.id, i);
     };
-    Layout member = layout_of(*type.parts[i], {decoration(spv::DecorationMatrixStride),
-                                               decoration(spv::DecorationRowMajor).has_value()});
+    Layout member =
+        layout_by(*type.parts[i], {rules.least_alignment, decoration(spv::DecorationMatrixStride),
+                                   decoration(spv::DecorationRowMajor).has_value()});
     member.name = module_.name_of(type.id, i);
-    const bool is_small = member.kind == Layout::Kind::vector || member.parts.empty();
-    member.offset = decoration(spv::DecorationOffset)
-                        .value_or(rounded_up(next, is_small ? std::bit_ceil(member.size) : 16));
-    next = member.offset + (is_small ? member.size : rounded_up(member.size, 16));
+    if (member.name.empty()) member.name = fmt::format("_m{}", i);
+    const std::uint32_t alignment = alignment_of(member, rules.least_alignment);
+    const bool is_padded = member.kind > Layout::Kind::vector;
+    member.offset = decoration(spv::DecorationOffset).value_or(rounded_up(next, alignment));
+    next = member.offset + (is_padded ? rounded_up(member.size, alignment) : member.size);
     layout.size = std::max(layout.size, checked_size(std::uint64_t{member.offset} + member.size));
     layout.parts.push_back(std::move(member));
   }

@@ -39,17 +39,19 @@ class Types {
   void add(const Instruction& instruction, std::uint32_t length);
   const Type& operator[](Id id) const;
 
-  /// As the decorations say, or by the rules of std140 where there are none.
-  Layout layout_of(const Type& type);
+  /// As the decorations say. Where there are none, by the rules of std430 for a storage buffer, and
+  /// otherwise of std140.
+  Layout layout_of(const Type& type, bool is_storage = false);
 
  private:
-  struct MatrixOrder {
-    std::optional<std::uint32_t> stride;
+  struct Rules {
+    std::uint32_t least_alignment;  ///< Of arrays, matrices' columns and structs.
+    std::optional<std::uint32_t> matrix_stride;
     bool row_major = false;
   };
 
-  Layout layout_of(const Type& type, const MatrixOrder& order);
-  void lay_out_members(const Type& type, Layout& layout);
+  Layout layout_by(const Type& type, const Rules& rules);
+  void lay_out_members(const Type& type, const Rules& rules, Layout& layout);
 
   const Module& module_;
   std::map<Id, Type> types_;
