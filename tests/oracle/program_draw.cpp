@@ -69,9 +69,8 @@ class ProgramDrawer {
  private:
   Outcome shade_vertex(std::uint32_t index, std::uint32_t instance) {
     const auto input = [&](int /*invocation*/, const Slot& slot, const InputPlace& /*place*/) {
-      if (slot.builtin == spv::BuiltInVertexIndex || slot.builtin == spv::BuiltInVertexId) {
-        return Vec4(index);
-      }
+      if (slot.builtin == spv::BuiltInVertexIndex) return Vec4(index);
+      if (slot.builtin == spv::BuiltInVertexId) return Vec4(index);
       if (slot.builtin == spv::BuiltInInstanceIndex) return Vec4(draw_.first_instance + instance);
       if (slot.builtin == spv::BuiltInInstanceId) return Vec4(instance);
       if (slot.builtin == spv::BuiltInBaseVertex) return Vec4(draw_.base_vertex);

@@ -1,4 +1,5 @@
 // The dialects of GLSL, its includes and its errors, and SPIR-V that no GLSL compiles to.
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include "support/errors.h"
@@ -19,7 +20,8 @@ TEST(Glsl, OfEveryDialectRuns) {
   EXPECT_EQ(color_from("#define color gl_FragColor\n" + main), expected);
   EXPECT_EQ(color_from("#version 100\n#define color gl_FragData[0]\n" + main), expected);
   for (const std::string version : {"300 es", "310 es", "320 es", "330", "410 core", "460"}) {
-    EXPECT_EQ(color_from("#version " + version + "\nout highp vec4 color;" + main), expected);
+    EXPECT_EQ(color_from(fmt::format("#version {}\nout highp vec4 color; {}", version, main)),
+              expected);
   }
   EXPECT_EQ(color_from("#version 450\nlayout(location = 0) out vec4 color;"
                        "layout(set = 1, binding = 0) uniform texture2D only_in_vulkan;" +

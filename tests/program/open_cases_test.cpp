@@ -1,4 +1,5 @@
 // The rows of "What the specifications leave open" in docs/shaders.md that concern a program alone.
+#include <fmt/core.h>
 #include <gtest/gtest.h>
 
 #include <cmath>
@@ -31,8 +32,9 @@ TEST(OpenCases, AnIndexOutOfRangeIsTheNearestElement) {
   expect_outputs("f.xy = vec2((a * 2)[i.x], (a * 2)[i.y]); f.zw = mat2(a)[i.w];", far,
                  {{2, 8, 3, 4}});
   for (const std::string last : {"2", "49"}) {
-    expect_outputs("int before = 1, v[" + last + " + 1], after = 2; v[i.z] = 7; v[i.w] = 8;" +
-                       "n = ivec4(before, v[0], v[" + last + "], after);",
+    expect_outputs(fmt::format("int before = 1, v[{0} + 1], after = 2; v[i.z] = 7; v[i.w] = 8;"
+                               "n = ivec4(before, v[0], v[{0}], after);",
+                               last),
                    far, {.n = {1, 7, 8, 2}});
   }
   expect_outputs("int v[9][9]; v[i.x][i.y] = 3; n.xy = ivec2(v[0][8], v[i.y][i.x]);", far,

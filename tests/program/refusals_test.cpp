@@ -56,7 +56,8 @@ TEST(Refusals, NameWhatAShaderUses) {
       {"f.x = gl_CullDistance[0];", "", "gl_CullDistance"},
       {"n.x = gl_Layer;", "", "gl_Layer"}};
   for (const auto& [statements, declarations, name] : uses) {
-    const std::string text = with_interface(declarations + "\nvoid main() {" + statements + "}");
+    const std::string text =
+        with_interface(fmt::format("{}\nvoid main() {{ {} }}", declarations, statements));
     EXPECT_THAT(error_from([&] { shader_from_glsl(text); }),
                 testing::AllOf(testing::StartsWith("test.frag"), testing::HasSubstr(name)));
     EXPECT_THAT(error_from([&] { shader_from_spirv(vulkan_spirv(text)); }),
