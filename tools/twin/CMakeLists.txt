@@ -1,15 +1,16 @@
-# The OpenGL twin. Without EGL and OpenGL ES it is left out, and so is all that links it.
-option(GRAYCARD_BUILD_TWIN "Build the OpenGL twin where EGL and OpenGL ES are installed" ON)
+# The OpenGL twin. Without EGL and OpenGL it is left out, and so is all that links it.
+option(GRAYCARD_BUILD_TWIN "Build the OpenGL twin where EGL and OpenGL are installed" ON)
 if(NOT GRAYCARD_BUILD_TWIN)
   return()
 endif()
 find_path(GRAYCARD_EGL_HEADERS EGL/egl.h)
-find_path(GRAYCARD_GLES_HEADERS GLES3/gl31.h)
+find_path(GRAYCARD_GL_HEADERS GL/glcorearb.h)
 find_library(GRAYCARD_EGL_LIBRARY EGL)
-find_library(GRAYCARD_GLES_LIBRARY GLESv2)
-if(NOT (GRAYCARD_EGL_HEADERS AND GRAYCARD_GLES_HEADERS AND
-        GRAYCARD_EGL_LIBRARY AND GRAYCARD_GLES_LIBRARY))
-  message(STATUS "Leaving out the OpenGL twin; it needs libegl-dev and libgles-dev")
+# libglvnd's, whose functions serve OpenGL ES contexts too.
+find_library(GRAYCARD_GL_LIBRARY OpenGL)
+if(NOT (GRAYCARD_EGL_HEADERS AND GRAYCARD_GL_HEADERS AND
+        GRAYCARD_EGL_LIBRARY AND GRAYCARD_GL_LIBRARY))
+  message(STATUS "Leaving out the OpenGL twin; it needs libegl-dev, libgl-dev and libopengl-dev")
   return()
 endif()
 
@@ -28,22 +29,32 @@ add_library(graycard_twin STATIC
   context.cpp
   draw_list.cpp
   faults.cpp
+  fixed_state.cpp
   lighting.cpp
   material.cpp
   meshes.cpp
   program.cpp
+  recording/draw.cpp
+  recording/formats.cpp
+  recording/images.cpp
+  recording/replay.cpp
+  recording/vertices.cpp
+  scene_frame.cpp
   screen_passes.cpp
+  shader_material.cpp
   target.cpp
   textures.cpp
   twin.cpp
+  user_program.cpp
+  user_uniforms.cpp
 )
 graycard_compile_options(graycard_twin)
 target_include_directories(graycard_twin
   PUBLIC ${graycard_SOURCE_DIR}/tools
-  PRIVATE ${CMAKE_CURRENT_BINARY_DIR} ${GRAYCARD_EGL_HEADERS} ${GRAYCARD_GLES_HEADERS})
+  PRIVATE ${CMAKE_CURRENT_BINARY_DIR} ${GRAYCARD_EGL_HEADERS} ${GRAYCARD_GL_HEADERS})
 target_link_libraries(graycard_twin
   PUBLIC graycard_internal
-  PRIVATE ${GRAYCARD_EGL_LIBRARY} ${GRAYCARD_GLES_LIBRARY})
+  PRIVATE ${GRAYCARD_EGL_LIBRARY} ${GRAYCARD_GL_LIBRARY})
 
 add_executable(graycard-twin main.cpp)
 graycard_compile_options(graycard-twin)

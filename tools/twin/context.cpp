@@ -3,17 +3,13 @@
 #include <EGL/eglext.h>
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 
 #include "graycard/error.h"
 
 namespace graycard::twin {
 namespace {
-
-template <typename Function>
-Function extension_function(const char* name) {
-  return reinterpret_cast<Function>(eglGetProcAddress(name));
-}
 
 EGLDisplay initialized(EGLDisplay display) {
   return eglInitialize(display, nullptr, nullptr) == EGL_TRUE ? display : EGL_NO_DISPLAY;
@@ -40,25 +36,39 @@ EGLDisplay shared_display() {
   return display;
 }
 
-EGLContext create_context(EGLDisplay display) {
-  constexpr std::array<EGLint, 5> version = {EGL_CONTEXT_MAJOR_VERSION, 3,
-                                             EGL_CONTEXT_MINOR_VERSION, 1, EGL_NONE};
+EGLContext create_context(EGLDisplay display, Api api) {
+  const bool es = api == Api::es;
+  const std::array<EGLint, 5> version = {EGL_CONTEXT_MAJOR_VERSION, es ? 3 : 4,
+                                         EGL_CONTEXT_MINOR_VERSION, es ? 1 : 5, EGL_NONE};
+  eglBindAPI(es ? EGL_OPENGL_ES_API : EGL_OPENGL_API);
   EGLContext context = eglCreateContext(display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, version.data());
   if (context == EGL_NO_CONTEXT) {
-    throw Error(
-        "EGL finds no OpenGL ES 3.1 driver; install your GPU's, or libegl1 and libgl1-mesa-dri "
-        "for llvmpipe");
+    throw Error(fmt::format(
+        "EGL finds no {} driver; install your GPU's, or libegl1 and libgl1-mesa-dri for llvmpipe",
+        es ? "OpenGL ES 3.1" : "OpenGL 4.5"));
   }
   return context;
 }
 
+bool is_desktop() { return !gl_string(GL_VERSION).starts_with("OpenGL ES"); }
+
+/// What OpenGL ES does without being asked, but for points, which start at the first row.
+void set_up_desktop() {
+  glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE);
+  glEnable(GL_FRAMEBUFFER_SRGB);
+  glEnable(GL_PROGRAM_POINT_SIZE);
+  glEnable(GL_TEXTURE_CUBE_MAP_SEAMLESS);
+  glPointParameteri(GL_POINT_SPRITE_COORD_ORIGIN, GL_LOWER_LEFT);
+}
+
 }  // namespace
 
-Context::Context() : display_(shared_display()), context_(create_context(display_)) {
+Context::Context(Api api) : display_(shared_display()), context_(create_context(display_, api)) {
   make_current();
-  if (clips_depth_at_zero()) {
-    extension_function<PFNGLCLIPCONTROLEXTPROC>("glClipControlEXT")(GL_LOWER_LEFT_EXT,
-                                                                    GL_ZERO_TO_ONE_EXT);
+  if (api == Api::desktop) {
+    set_up_desktop();
+  } else if (clips_depth_at_zero()) {
+    extension_function<PFNGLCLIPCONTROLPROC>("glClipControlEXT")(GL_LOWER_LEFT, GL_ZERO_TO_ONE);
   }
   glDisable(GL_DITHER);
 }
@@ -87,6 +97,10 @@ int gl_integer(GLenum name) {
 }
 
 bool has_extension(std::string_view name) {
+  constexpr std::array core = {"GL_EXT_clip_control", "GL_EXT_color_buffer_float",
+                               "GL_EXT_float_blend", "GL_EXT_texture_border_clamp",
+                               "GL_OES_texture_float_linear"};
+  if (is_desktop() && std::find(core.begin(), core.end(), name) != core.end()) return true;
   const int count = gl_integer(GL_NUM_EXTENSIONS);
   for (int i = 0; i < count; ++i) {
     if (name == reinterpret_cast<const char*>(glGetStringi(GL_EXTENSIONS, i))) return true;
@@ -98,6 +112,19 @@ void require_extension(std::string_view name, std::string_view feature) {
   if (has_extension(name)) return;
   throw Error(fmt::format("{} cannot draw {} without {}; use another driver",
                           gl_string(GL_RENDERER), feature, name));
+}
+
+void refuse(std::string_view what) {
+  throw Error(fmt::format("the twin cannot give OpenGL {}", what));
+}
+
+void set_enabled(GLenum capability, bool enabled) { (enabled ? glEnable : glDisable)(capability); }
+
+GLuint create_buffer(const void* bytes, std::size_t size) {
+  GLuint buffer = 0;
+  glCreateBuffers(1, &buffer);
+  glNamedBufferData(buffer, static_cast<GLsizeiptr>(size), bytes, GL_STATIC_DRAW);
+  return buffer;
 }
 
 void check_errors(std::string_view while_doing) {

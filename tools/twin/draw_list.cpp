@@ -33,37 +33,57 @@ glm::mat3 normal_matrix(const glm::dmat3& m, bool mirrored) {
 
 }  // namespace
 
-DrawList::DrawList(Resources& resources, const View& view, const Target& target, Pass pass) {
-  const glm::dmat4 clip_from_world = clip_from_screen(target) * view.screen_from_world;
+DrawList::DrawList(Resources& resources, const View& view, const Target& target, Pass pass)
+    : resources_(resources),
+      pass_(pass),
+      clip_from_world_(clip_from_screen(target) * view.screen_from_world) {
   for (const Object& object : resources.scene.objects) {
-    const Mesh& mesh = *object.mesh;
     const Material& material = resources.scene.materials[object.material];
-    const VertexLayout layout{mesh.topology == Topology::triangles, !mesh.normals.empty(),
-                              !mesh.colors.empty()};
-    if (mesh.indices.empty()) continue;
-    if (pass == Pass::shadow && (material.blends() || !layout.triangles)) continue;
+    const bool casts_shadow =
+        !material.shader && !material.blends() && object.mesh->topology == Topology::triangles;
+    if (object.mesh->indices.empty() || (pass == Pass::shadow && !casts_shadow)) continue;
 
-    const auto entry =
-        materials_.try_emplace({object.material, layout}, resources, material, layout, pass).first;
-    const glm::dmat3 linear(object.world_from_mesh);
-    const bool mirrored = glm::determinant(linear) < 0;
-    draws_.push_back({&entry->second, &resources.meshes.get(mesh),
-                      clip_from_world * object.world_from_mesh, object.world_from_mesh,
-                      normal_matrix(linear, mirrored), mirrored});
+    const bool mirrored = glm::determinant(glm::dmat3(object.world_from_mesh)) < 0;
+    // To OpenGL the image is upside down, so its counter-clockwise is clockwise.
+    commands_.emplace_back([mirrored] { glFrontFace(mirrored ? GL_CCW : GL_CW); });
+    if (material.shader) {
+      add_shaded(object, material);
+    } else {
+      add_built_in(object, material, mirrored);
+    }
   }
 }
 
-void DrawList::draw() const {
-  const GpuMaterial* bound = nullptr;
-  for (const Draw& draw : draws_) {
-    if (draw.material != bound) draw.material->bind();
-    bound = draw.material;
-    bound->set_transforms(draw.clip_from_mesh, draw.world_from_mesh, draw.normal_matrix,
-                          draw.mirrored);
-    // To OpenGL the image is upside down, so its counter-clockwise is clockwise.
-    glFrontFace(draw.mirrored ? GL_CCW : GL_CW);
-    draw.mesh->draw();
-  }
+template <typename AnyMaterial>
+void DrawList::bind(const AnyMaterial& material) {
+  if (bound_ != &material) commands_.emplace_back([&material] { material.bind(); });
+  bound_ = &material;
+}
+
+void DrawList::add_built_in(const Object& object, const Material& material, bool mirrored) {
+  const Mesh& mesh = *object.mesh;
+  const VertexLayout layout{mesh.topology == Topology::triangles, !mesh.normals.empty(),
+                            !mesh.colors.empty()};
+  const GpuMaterial& gpu =
+      materials_.try_emplace({object.material, layout}, resources_, material, layout, pass_)
+          .first->second;
+  bind(gpu);
+  commands_.emplace_back([&gpu, &gpu_mesh = resources_.meshes.get(mesh), mirrored,
+                          clip_from_mesh = glm::mat4(clip_from_world_ * object.world_from_mesh),
+                          world_from_mesh = glm::mat4(object.world_from_mesh),
+                          normals = normal_matrix(glm::dmat3(object.world_from_mesh), mirrored)] {
+    gpu.set_transforms(clip_from_mesh, world_from_mesh, normals, mirrored);
+    gpu_mesh.draw();
+  });
+}
+
+void DrawList::add_shaded(const Object& object, const Material& material) {
+  const bool points = object.mesh->topology == Topology::points;
+  const GpuShaderMaterial& gpu =
+      shader_materials_.try_emplace({object.material, points}, resources_, material, points)
+          .first->second;
+  bind(gpu);
+  commands_.push_back(gpu.prepare(object, resources_.meshes.get(*object.mesh)));
 }
 
 }  // namespace graycard::twin

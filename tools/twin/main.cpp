@@ -38,16 +38,18 @@ void capture(const Arguments& arguments) {
   const Scene scene = Scene::load(arguments.scene, load_options(arguments));
   for (const std::string& warning : scene.warnings()) fmt::print(stderr, "{}\n", warning);
   write_image(arguments.output, render(scene, options));
-  fmt::print(stderr, "{}: drawn by {}\n", arguments.output, driver().value_or("OpenGL"));
+  fmt::print(stderr, "{}: drawn by {}\n", arguments.output, driver(scene).value_or("OpenGL"));
 }
 
 int run(int argc, char** argv) {
   Arguments arguments;
-  CLI::App app("Draws a graycard scene through an OpenGL ES driver and saves the capture.");
+  CLI::App app(
+      "Draws a graycard scene or recording through an OpenGL driver and saves the capture.");
   app.footer(fmt::format(
       "Faults:\n  {}\n\nExample:\n  graycard-twin scene.json -o capture.png --fault gamma_mipmaps",
       fmt::join(fault_names(), "\n  ")));
-  app.add_option("SCENE", arguments.scene, "A JSON scene, or a glTF, GLB or OBJ model")->required();
+  app.add_option("SCENE", arguments.scene, "A JSON scene, a recording, or a glTF, GLB or OBJ model")
+      ->required();
   app.add_option("-o,--output", arguments.output, "The image to write")->required();
   app.add_option("--size", arguments.size, "Override the scene's size")->type_name("WxH");
   app.add_option("--samples", arguments.samples, "Override its samples a pixel")->type_name("N");

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "twin/fixed_state.h"
+
 namespace graycard::twin {
 namespace {
 
@@ -9,10 +11,6 @@ namespace {
 constexpr std::array<std::string_view, texture_role_count> map_names = {
     "COLOR_MAP",    "ALPHA_MAP",  "SPECULAR_MAP",  "METALLIC_ROUGHNESS_MAP",
     "EMISSIVE_MAP", "NORMAL_MAP", "OCCLUSION_MAP", "LIGHT_MAP"};
-
-/// In the order of DepthTest.
-constexpr std::array<GLenum, 8> depth_functions = {GL_LESS,  GL_LEQUAL,   GL_GREATER, GL_GEQUAL,
-                                                   GL_EQUAL, GL_NOTEQUAL, GL_ALWAYS,  GL_NEVER};
 
 /// Lines and points have no face to take a normal from.
 ShadingModel shading_model(const Material& material, VertexLayout layout, Pass pass) {
@@ -55,20 +53,14 @@ void specialize_lighting(Defines& defines, const Resources& resources, ShadingMo
 
 Defines surface_defines(const Resources& resources, const Material& material, VertexLayout layout,
                         ShadingModel model, const std::vector<TextureRole>& roles) {
-  const AlphaMode mode = material.alpha_mode;
   const glm::vec3 emissive = to_vec4(material.emissive.linear);
   Defines defines;
   defines.flag("TRIANGLES", layout.triangles)
       .flag("NORMALS", layout.normals)
       .flag("VERTEX_COLORS", layout.colors)
       .flag("TWO_SIDED", layout.triangles && material.cull != Cull::back)
-      .flag("EMISSIVE", emissive != glm::vec3(0))
-      .flag("MASK", mode == AlphaMode::mask)
-      .flag("BLENDS", material.blends())
-      .flag("MULTIPLY", mode == AlphaMode::multiply)
-      .flag("STRAY_PREMULTIPLY", resources.faults.contains(Fault::premultiplied_twice) &&
-                                     (mode == AlphaMode::blend || mode == AlphaMode::additive ||
-                                      mode == AlphaMode::premultiplied));
+      .flag("EMISSIVE", emissive != glm::vec3(0));
+  specialize_alpha(defines, material, resources.faults);
   specialize_lighting(defines, resources, model);
   specialize_output(defines, resources.target_format);
   for (const TextureRole role : roles) {
@@ -88,26 +80,25 @@ std::array<GLenum, 4> blend_factors(AlphaMode mode, const Faults& faults) {
   return {source, GL_ONE_MINUS_SRC_ALPHA, GL_ONE, GL_ONE_MINUS_SRC_ALPHA};
 }
 
-void set_depth_and_culling(const Material& material) {
-  glDepthFunc(depth_functions[static_cast<int>(material.depth_test)]);
-  glDepthMask(material.depth_write ? GL_TRUE : GL_FALSE);
-  const DepthBias bias = material.depth_bias;
-  set_enabled(GL_POLYGON_OFFSET_FILL, bias.constant != 0 || bias.slope != 0);
-  glPolygonOffset(bias.slope, bias.constant);
-  set_enabled(GL_CULL_FACE, material.cull != Cull::none);
-  glCullFace(material.cull == Cull::front ? GL_FRONT : GL_BACK);
-}
-
 }  // namespace
 
-GpuMaterial::GpuMaterial(Resources& resources, const Material& material, VertexLayout layout,
-                         Pass pass)
-    : material_(material),
-      pass_(pass),
-      blend_factors_(blend_factors(material.alpha_mode, resources.faults)) {
+MaterialState::MaterialState(const Resources& resources, const Material& material)
+    : material_(material), blend_factors_(blend_factors(material.alpha_mode, resources.faults)) {
   if (material.blends() && resources.target_format.format == GL_RGBA32F) {
     require_extension("GL_EXT_float_blend", "blended surfaces into a float32 target");
   }
+}
+
+void MaterialState::set() const {
+  set_depth(material_.depth_test, material_.depth_write, material_.depth_bias);
+  set_culling(material_.cull);
+  set_enabled(GL_BLEND, material_.blends());
+  glBlendFuncSeparate(blend_factors_[0], blend_factors_[1], blend_factors_[2], blend_factors_[3]);
+}
+
+GpuMaterial::GpuMaterial(Resources& resources, const Material& material, VertexLayout layout,
+                         Pass pass)
+    : material_(material), pass_(pass), state_(resources, material) {
   const ShadingModel model = shading_model(material, layout, pass);
   const std::vector<TextureRole> roles = roles_read(material, model, pass);
   program_ =
@@ -149,14 +140,8 @@ void GpuMaterial::add_uniforms(const ColorPipeline& pipeline) {
 void GpuMaterial::bind() const {
   glUseProgram(program_);
   for (const Uniform& uniform : uniforms_) glUniform4fv(uniform.location, 1, &uniform.value.x);
-  for (const Map& map : maps_) {
-    bind_texture(map.texture_unit, map.texture);
-    glBindSampler(map.texture_unit, map.sampler);
-  }
-  if (pass_ == Pass::shadow) return;
-  set_depth_and_culling(material_);
-  set_enabled(GL_BLEND, material_.blends());
-  glBlendFuncSeparate(blend_factors_[0], blend_factors_[1], blend_factors_[2], blend_factors_[3]);
+  for (const SampledTexture& map : maps_) map.bind();
+  if (pass_ == Pass::color) state_.set();
 }
 
 void GpuMaterial::set_transforms(const glm::mat4& clip_from_mesh, const glm::mat4& world_from_mesh,
@@ -170,9 +155,16 @@ void GpuMaterial::set_transforms(const glm::mat4& clip_from_mesh, const glm::mat
 void specialize_output(Defines& defines, const TargetFormat& format) {
   defines.set("HELD_CURVE", glsl(format.held))
       .flag("STRAY_ENCODE", format.stray_encode)
-      .flag("TARGET_CLAMPS", format.is_8_bit());
+      .flag("TARGET_CLAMPS", format.clamps());
 }
 
-void set_enabled(GLenum capability, bool enabled) { (enabled ? glEnable : glDisable)(capability); }
+void specialize_alpha(Defines& defines, const Material& material, const Faults& faults) {
+  const AlphaMode mode = material.alpha_mode;
+  defines.flag("MASK", mode == AlphaMode::mask)
+      .flag("BLENDS", material.blends())
+      .flag("MULTIPLY", mode == AlphaMode::multiply)
+      .flag("STRAY_PREMULTIPLY", faults.contains(Fault::premultiplied_twice) && material.blends() &&
+                                     mode != AlphaMode::multiply);
+}
 
 }  // namespace graycard::twin

@@ -38,7 +38,19 @@ struct VertexLayout {
 
 enum class Pass { color, shadow };
 
-/// A material for one pass and one layout.
+/// The fixed-function state of any material in the color pass.
+class MaterialState {
+ public:
+  MaterialState(const Resources& resources, const Material& material);
+
+  void set() const;
+
+ private:
+  const Material& material_;
+  std::array<GLenum, 4> blend_factors_;
+};
+
+/// A built-in material for one pass and one layout.
 class GpuMaterial {
  public:
   GpuMaterial(Resources& resources, const Material& material, VertexLayout layout, Pass pass);
@@ -49,11 +61,6 @@ class GpuMaterial {
                       const glm::mat3& normal_matrix, bool mirrored) const;
 
  private:
-  struct Map {
-    int texture_unit;
-    GLuint texture;
-    GLuint sampler;
-  };
   struct Uniform {
     GLint location;
     glm::vec4 value;
@@ -64,9 +71,9 @@ class GpuMaterial {
 
   const Material& material_;
   Pass pass_;
-  std::array<GLenum, 4> blend_factors_;
+  MaterialState state_;
   GLuint program_;
-  std::vector<Map> maps_;
+  std::vector<SampledTexture> maps_;
   std::vector<Uniform> uniforms_;
   GLint clip_from_mesh_;
   GLint world_from_mesh_;
@@ -76,7 +83,7 @@ class GpuMaterial {
 
 /// Sets up output.glsl, which every shader that draws into the scene's target ends with.
 void specialize_output(Defines& defines, const TargetFormat& format);
-
-void set_enabled(GLenum capability, bool enabled);
+/// Tells a shader what the alpha mode asks of it.
+void specialize_alpha(Defines& defines, const Material& material, const Faults& faults);
 
 }  // namespace graycard::twin

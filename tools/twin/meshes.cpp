@@ -7,19 +7,21 @@ namespace {
 enum Attribute : GLuint { position, normal, tangent, uv0, uv1, color };
 
 template <typename Element>
-void upload_buffer(GLenum target, const std::vector<Element>& elements) {
+GLuint upload_buffer(GLenum target, const std::vector<Element>& elements) {
   GLuint buffer = 0;
   glGenBuffers(1, &buffer);
   glBindBuffer(target, buffer);
   glBufferData(target, elements.size() * sizeof(Element), elements.data(), GL_STATIC_DRAW);
+  return buffer;
 }
 
 /// An absent attribute reads as zero, which is what missing uvs are.
 template <typename Floats>
-void upload_attribute(Attribute attribute, const std::vector<Floats>& values) {
+void upload_attribute(GpuMesh& gpu, Attribute attribute, const std::vector<Floats>& values) {
   if (values.empty()) return;
-  upload_buffer(GL_ARRAY_BUFFER, values);
-  glVertexAttribPointer(attribute, sizeof(Floats) / sizeof(float), GL_FLOAT, GL_FALSE, 0, nullptr);
+  constexpr int floats = sizeof(Floats) / sizeof(float);
+  gpu.attributes[attribute] = {upload_buffer(GL_ARRAY_BUFFER, values), floats};
+  glVertexAttribPointer(attribute, floats, GL_FLOAT, GL_FALSE, 0, nullptr);
   glEnableVertexAttribArray(attribute);
 }
 
@@ -31,13 +33,13 @@ GpuMesh upload(const Mesh& mesh) {
   gpu.index_count = static_cast<GLsizei>(mesh.indices.size());
   glGenVertexArrays(1, &gpu.vertex_array);
   glBindVertexArray(gpu.vertex_array);
-  upload_attribute(position, mesh.positions);
-  upload_attribute(normal, mesh.normals);
-  upload_attribute(tangent, mesh.tangents);
-  upload_attribute(uv0, mesh.uv_set(0));
-  upload_attribute(uv1, mesh.uv_set(1));
-  upload_attribute(color, mesh.colors);
-  upload_buffer(GL_ELEMENT_ARRAY_BUFFER, mesh.indices);
+  upload_attribute(gpu, position, mesh.positions);
+  upload_attribute(gpu, normal, mesh.normals);
+  upload_attribute(gpu, tangent, mesh.tangents);
+  upload_attribute(gpu, uv0, mesh.uv_set(0));
+  upload_attribute(gpu, uv1, mesh.uv_set(1));
+  upload_attribute(gpu, color, mesh.colors);
+  gpu.index_buffer = upload_buffer(GL_ELEMENT_ARRAY_BUFFER, mesh.indices);
   return gpu;
 }
 

@@ -1,6 +1,7 @@
 // Meshes in vertex buffers.
 #pragma once
 
+#include <array>
 #include <map>
 
 #include "scene/mesh.h"
@@ -9,7 +10,14 @@
 namespace graycard::twin {
 
 struct GpuMesh {
-  GLuint vertex_array = 0;
+  struct Attribute {
+    GLuint buffer = 0;  ///< 0 if the mesh lacks it.
+    int floats = 0;
+  };
+
+  std::array<Attribute, 6> attributes;  ///< In the order of MeshAttribute.
+  GLuint index_buffer = 0;
+  GLuint vertex_array = 0;  ///< For surface.vert.
   GLenum mode = GL_TRIANGLES;
   GLuint last_vertex = 0;
   GLsizei index_count = 0;

@@ -9,7 +9,28 @@
 namespace graycard::twin {
 namespace {
 
-/// With each line `#include "name"` replaced by that file, which GLSL cannot do itself.
+GLuint compile(GLenum stage, const Source& source) {
+  const char* text = source.text.c_str();
+  const GLuint shader = glCreateShader(stage);
+  glShaderSource(shader, 1, &text, nullptr);
+  glCompileShader(shader);
+  GLint compiled = GL_FALSE;
+  glGetShaderiv(shader, GL_COMPILE_STATUS, &compiled);
+  if (compiled == GL_TRUE) return shader;
+  std::array<char, 2048> log{};
+  glGetShaderInfoLog(shader, log.size(), nullptr, log.data());
+  throw Error(fmt::format("the driver cannot compile {}: {}", source.name, log.data()));
+}
+
+Source specialized(std::string_view file, const Defines& defines) {
+  return {std::string(file),
+          "#version 310 es\nprecision highp float;\nprecision highp int;\n"
+          "precision highp sampler2D;\n" +
+              defines.text() + shader_text(file)};
+}
+
+}  // namespace
+
 std::string shader_text(std::string_view file) {
   static const std::map<std::string_view, std::string_view> files = {
 #include "shader_files.inc"
@@ -24,40 +45,24 @@ std::string shader_text(std::string_view file) {
   return text;
 }
 
-GLuint compile(GLenum stage, std::string_view file, const Defines& defines) {
-  const std::string source =
-      "#version 310 es\nprecision highp float;\nprecision highp int;\n"
-      "precision highp sampler2D;\n" +
-      defines.text() + shader_text(file);
-  const char* text = source.c_str();
-  const GLuint shader = glCreateShader(stage);
-  glShaderSource(shader, 1, &text, nullptr);
-  glCompileShader(shader);
-  GLint compiled = GL_FALSE;
-  glGetShaderiv(shader, GL_COMPILE_STATUS, &compiled);
-  if (compiled == GL_TRUE) return shader;
-  std::array<char, 2048> log{};
-  glGetShaderInfoLog(shader, log.size(), nullptr, log.data());
-  throw Error(fmt::format("the driver cannot compile {}: {}", file, log.data()));
-}
-
-GLuint link(std::string_view vertex_file, std::string_view fragment_file, const Defines& defines) {
+GLuint Programs::get(const Source& vertex, const Source& fragment) {
+  const auto key = std::pair(vertex.text, fragment.text);
+  if (const auto known = programs_.find(key); known != programs_.end()) return known->second;
   const GLuint program = glCreateProgram();
-  glAttachShader(program, compile(GL_VERTEX_SHADER, vertex_file, defines));
-  glAttachShader(program, compile(GL_FRAGMENT_SHADER, fragment_file, defines));
+  glAttachShader(program, compile(GL_VERTEX_SHADER, vertex));
+  if (!fragment.text.empty()) glAttachShader(program, compile(GL_FRAGMENT_SHADER, fragment));
   glLinkProgram(program);
   GLint linked = GL_FALSE;
   glGetProgramiv(program, GL_LINK_STATUS, &linked);
-  if (linked == GL_TRUE) return program;
+  if (linked == GL_TRUE) return programs_[key] = program;
   std::array<char, 2048> log{};
   glGetProgramInfoLog(program, log.size(), nullptr, log.data());
-  throw Error(fmt::format("the driver cannot link {}: {}", fragment_file, log.data()));
+  throw Error(
+      fmt::format("the driver cannot link {} and {}: {}", vertex.name, fragment.name, log.data()));
 }
 
-}  // namespace
-
 Defines& Defines::set(std::string_view name, std::string_view value) {
-  text_ += fmt::format("#define {} {}\n", name, value);
+  text_ += fmt::format("#define {}{} {}\n", prefix_, name, value);
   return *this;
 }
 
@@ -74,9 +79,7 @@ std::string glsl(Curve curve) {
 
 GLuint Programs::get(std::string_view vertex_file, std::string_view fragment_file,
                      const Defines& defines) {
-  GLuint& program = programs_[fmt::format("{} {} {}", vertex_file, fragment_file, defines.text())];
-  if (program == 0) program = link(vertex_file, fragment_file, defines);
-  return program;
+  return get(specialized(vertex_file, defines), specialized(fragment_file, defines));
 }
 
 void set_sampler(GLuint program, const std::string& name, int texture_unit) {

@@ -34,8 +34,12 @@ constexpr std::string_view columns = "ivec2(0, 1)";
 void cover_target(GLuint program) {
   for (const GLenum capability : {GL_DEPTH_TEST, GL_CULL_FACE, GL_BLEND}) glDisable(capability);
   glUseProgram(program);
-  glBindVertexArray(0);
+  // The core profile draws nothing without a vertex array, even an empty one.
+  GLuint no_attributes = 0;
+  glGenVertexArrays(1, &no_attributes);
+  glBindVertexArray(no_attributes);
   glDrawArrays(GL_TRIANGLES, 0, 3);
+  glDeleteVertexArrays(1, &no_attributes);
 }
 
 ScreenPasses::ScreenPasses(Resources& resources, const Target& scene_target)

@@ -11,19 +11,6 @@
 namespace graycard::twin {
 namespace {
 
-/// A driver would round any other count up without a word.
-void require_sample_count(GLenum format, int samples) {
-  GLint size = 0;
-  glGetInternalformativ(GL_TEXTURE_2D_MULTISAMPLE, format, GL_NUM_SAMPLE_COUNTS, 1, &size);
-  std::vector<GLint> counts(size);
-  glGetInternalformativ(GL_TEXTURE_2D_MULTISAMPLE, format, GL_SAMPLES, size, counts.data());
-  if (std::find(counts.begin(), counts.end(), samples) != counts.end()) return;
-  std::erase(counts, 1);
-  counts.push_back(1);
-  throw Error(fmt::format("{} cannot draw {} samples; use {}", gl_string(GL_RENDERER), samples,
-                          fmt::join(counts, " or ")));
-}
-
 GLuint create_multisample_texture(GLenum format, int width, int height, int samples) {
   require_sample_count(format, samples);
   GLuint texture = 0;
@@ -31,14 +18,6 @@ GLuint create_multisample_texture(GLenum format, int width, int height, int samp
   bind_texture(unit::upload, texture, GL_TEXTURE_2D_MULTISAMPLE);
   glTexStorage2DMultisample(GL_TEXTURE_2D_MULTISAMPLE, samples, format, width, height, GL_TRUE);
   return texture;
-}
-
-void require_complete_framebuffer() {
-  check_errors("making a render target");
-  const GLenum status = glCheckFramebufferStatus(GL_FRAMEBUFFER);
-  if (status != GL_FRAMEBUFFER_COMPLETE) {
-    throw Error(fmt::format("the driver refuses the render target with status {:#x}", status));
-  }
 }
 
 Target create_target(GLenum attachment, GLenum format, int width, int height, int samples) {
@@ -56,13 +35,33 @@ Target create_target(GLenum attachment, GLenum format, int width, int height, in
 
 }  // namespace
 
+void require_sample_count(GLenum format, int samples) {
+  GLint size = 0;
+  glGetInternalformativ(GL_TEXTURE_2D_MULTISAMPLE, format, GL_NUM_SAMPLE_COUNTS, 1, &size);
+  std::vector<GLint> counts(size);
+  glGetInternalformativ(GL_TEXTURE_2D_MULTISAMPLE, format, GL_SAMPLES, size, counts.data());
+  if (std::find(counts.begin(), counts.end(), samples) != counts.end()) return;
+  std::erase(counts, 1);
+  counts.push_back(1);
+  throw Error(fmt::format("{} cannot draw {} samples; use {}", gl_string(GL_RENDERER), samples,
+                          fmt::join(counts, " or ")));
+}
+
+void require_complete_framebuffer() {
+  check_errors("making a render target");
+  const GLenum status = glCheckFramebufferStatus(GL_FRAMEBUFFER);
+  if (status != GL_FRAMEBUFFER_COMPLETE) {
+    throw Error(fmt::format("the driver refuses the render target with status {:#x}", status));
+  }
+}
+
 void Target::bind() const {
   glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
   glViewport(0, 0, width, height);
 }
 
 Target create_color_target(GLenum format, int width, int height, int samples) {
-  if (format == GL_RGBA16F || format == GL_RGBA32F) {
+  if (format == GL_RGBA16F || format == GL_RGBA32F || format == GL_R11F_G11F_B10F) {
     require_extension("GL_EXT_color_buffer_float", "into a float target");
   }
   return create_target(GL_COLOR_ATTACHMENT0, format, width, height, samples);
@@ -81,6 +80,13 @@ void add_depth_buffer(const Target& target, int samples) {
 
 Target create_depth_target(int size) {
   return create_target(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT32F, size, size, 1);
+}
+
+void turn_over(Image& image) {
+  for (int y = 0; y < image.height() / 2; ++y) {
+    const auto row = image.row(y);
+    std::swap_ranges(row.begin(), row.end(), image.row(image.height() - 1 - y).begin());
+  }
 }
 
 TargetFormat choose_target_format(const SceneData& scene, const Options& options) {
@@ -103,6 +109,8 @@ TargetFormat choose_target_format(const SceneData& scene, const Options& options
 GLenum gl_format(FramebufferFormat format) {
   if (format == FramebufferFormat::srgb8) return GL_SRGB8_ALPHA8;
   if (format == FramebufferFormat::unorm8) return GL_RGBA8;
+  if (format == FramebufferFormat::r11g11b10f) return GL_R11F_G11F_B10F;
+  if (format == FramebufferFormat::rgb10a2) return GL_RGB10_A2;
   return format == FramebufferFormat::float16 ? GL_RGBA16F : GL_RGBA32F;
 }
 

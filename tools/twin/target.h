@@ -18,10 +18,18 @@ struct Target {
   void bind() const;
 };
 
+/// Throws Error for a count that the driver would round up without a word.
+void require_sample_count(GLenum format, int samples);
+/// Throws Error if the driver cannot draw into the bound framebuffer.
+void require_complete_framebuffer();
+
 Target create_color_target(GLenum format, int width, int height, int samples = 1);
 void add_depth_buffer(const Target& target, int samples);
 /// Depth alone. The texture stays bound.
 Target create_depth_target(int size);
+
+/// Reverses the rows of a read-back.
+void turn_over(Image& image);
 
 /// How colors get from a fragment shader into memory.
 struct TargetFormat {
@@ -31,7 +39,9 @@ struct TargetFormat {
   /// The fault double_encode: shaders apply sRGB's curve first, and no later stage knows.
   bool stray_encode = false;
 
-  bool is_8_bit() const { return format == GL_RGBA8 || format == GL_SRGB8_ALPHA8; }
+  bool clamps() const {
+    return format == GL_RGBA8 || format == GL_SRGB8_ALPHA8 || format == GL_RGB10_A2;
+  }
 };
 
 TargetFormat choose_target_format(const SceneData& scene, const Options& options);

@@ -7,6 +7,7 @@
 #include "color/pixel_format.h"
 #include "graycard/error.h"
 #include "texture/mip_chain.h"
+#include "twin/fixed_state.h"
 #include "twin/program.h"
 
 namespace graycard::twin {
@@ -40,6 +41,8 @@ GLenum min_filter(const Sampler& sampler) {
 
 GLenum wrap_mode(Wrap wrap) {
   if (wrap == Wrap::clamp) return GL_CLAMP_TO_EDGE;
+  if (wrap == Wrap::border) return GL_CLAMP_TO_BORDER;
+  if (wrap == Wrap::mirror_once) return GL_MIRROR_CLAMP_TO_EDGE;
   return wrap == Wrap::mirror ? GL_MIRRORED_REPEAT : GL_REPEAT;
 }
 
@@ -96,8 +99,20 @@ GLuint create_sampler(const Sampler& sampler) {
   glSamplerParameteri(id, GL_TEXTURE_WRAP_T, wrap_mode(sampler.wrap[1]));
   if (sampler.anisotropy > 1) {
     require_extension("GL_EXT_texture_filter_anisotropic", "anisotropic filtering");
-    glSamplerParameterf(id, GL_TEXTURE_MAX_ANISOTROPY_EXT, sampler.anisotropy);
+    glSamplerParameterf(id, GL_TEXTURE_MAX_ANISOTROPY, sampler.anisotropy);
   }
+  return id;
+}
+
+GLuint create_full_sampler(const Sampler& sampler, bool compares) {
+  const GLuint id = create_sampler(sampler);
+  glSamplerParameteri(id, GL_TEXTURE_WRAP_R, wrap_mode(sampler.wrap_depth));
+  glSamplerParameterfv(id, GL_TEXTURE_BORDER_COLOR, sampler.border.data());
+  glSamplerParameterf(id, GL_TEXTURE_LOD_BIAS, sampler.lod_bias);
+  glSamplerParameterf(id, GL_TEXTURE_MIN_LOD, sampler.min_lod);
+  glSamplerParameterf(id, GL_TEXTURE_MAX_LOD, sampler.max_lod);
+  glSamplerParameteri(id, GL_TEXTURE_COMPARE_MODE, compares ? GL_COMPARE_REF_TO_TEXTURE : GL_NONE);
+  glSamplerParameteri(id, GL_TEXTURE_COMPARE_FUNC, gl_comparison(sampler.compare));
   return id;
 }
 

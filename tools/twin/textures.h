@@ -15,9 +15,24 @@ GLuint create_texture(GLenum format, int width, int height, int levels = 1);
 /// where there is one, or else from floats that are decoded here. It stays bound.
 GLuint upload_texture(const std::vector<const Image*>& levels, Curve curve);
 
+/// Without the bias, which OpenGL ES leaves to shaders, and what only recordings set.
 GLuint create_sampler(const Sampler& sampler);
+/// With all of it, for desktop OpenGL. `compares`: it is for a shadow sampler.
+GLuint create_full_sampler(const Sampler& sampler, bool compares);
 
 void bind_texture(int texture_unit, GLuint texture, GLenum target = GL_TEXTURE_2D);
+
+struct SampledTexture {
+  int texture_unit;
+  GLuint texture;
+  GLuint sampler;
+  GLenum target = GL_TEXTURE_2D;
+
+  void bind() const {
+    bind_texture(texture_unit, texture, target);
+    glBindSampler(texture_unit, sampler);
+  }
+};
 
 /// Uploads each of the materials' textures once for each way that it is read.
 class Textures {

@@ -1,71 +1,38 @@
 #include "twin/twin.h"
 
-#include <glm/mat3x3.hpp>
-#include <glm/matrix.hpp>
-
 #include <algorithm>
-#include <list>
 
-#include "color/curve.h"
 #include "graycard/error.h"
-#include "twin/draw_list.h"
-#include "twin/screen_passes.h"
+#include "twin/recording/replay.h"
+#include "twin/scene_frame.h"
 
 namespace graycard::twin {
 namespace {
 
-Target create_scene_target(const Output& output, const TargetFormat& format) {
-  const Target target =
-      create_color_target(format.format, output.width, output.height, output.samples);
-  add_depth_buffer(target, output.samples);
-  return target;
-}
-
-/// Through the same curves as a fragment, then premultiplied.
-glm::vec4 clear_color(const SceneData& scene, const TargetFormat& format) {
-  LinearRgba color = scene.output.background.in(scene.pipeline);
-  if (format.stray_encode) color = as_if_linear(encode(Curve::srgb(), color));
-  return to_vec4(as_if_linear(encode(format.held, color)) * color.a);
-}
-
-/// Takes (x, y, 1), in pixels, to the direction of the ray through there.
-glm::dmat3 ray_from_pixel(const View& view) {
-  if (view.eye.w == 0) return {glm::dvec3(0), glm::dvec3(0), -glm::dvec3(view.eye)};
-  glm::dmat3 pixel_from_ray;
-  for (int i = 0; i < 3; ++i) {
-    const glm::dvec4& column = view.screen_from_world[i];
-    pixel_from_ray[i] = {column.x, column.y, column.w};
-  }
-  return glm::inverse(pixel_from_ray);
-}
-
-/// 0 when the environment is not visible.
-GLuint create_sky_program(Resources& resources) {
-  const SceneData& scene = resources.scene;
-  if (!scene.environment || !scene.environment->visible) return 0;
-  Defines defines;
-  specialize_output(defines, resources.target_format);
-  const GLuint program = resources.programs.get("screen.vert", "sky.frag", defines);
-  resources.lighting.set_uniforms(program);
-  set_uniform(program, "u_ray_from_pixel", glm::mat4(glm::mat3(ray_from_pixel(scene.view))));
-  return program;
-}
-
-void clear_depth(float depth) {
-  glDepthMask(GL_TRUE);
-  glClearBufferfv(GL_DEPTH, 0, &depth);
-}
-
 void plant_read_back_faults(Image& image, const Faults& faults) {
-  if (faults.contains(Fault::flip_y)) {
-    for (int y = 0; y < image.height() / 2; ++y) {
-      const auto row = image.row(y);
-      std::swap_ranges(row.begin(), row.end(), image.row(image.height() - 1 - y).begin());
-    }
-  }
+  if (faults.contains(Fault::flip_y)) turn_over(image);
   if (faults.contains(Fault::swap_red_blue)) {
     const auto bytes = image.bytes();
-    for (std::size_t i = 0; i < bytes.size(); i += 4) std::swap(bytes[i], bytes[i + 2]);
+    const std::size_t channel = bytes_per_pixel(image.format()) / 4;
+    for (std::size_t i = 0; i < bytes.size(); i += 4 * channel) {
+      std::swap_ranges(&bytes[i], &bytes[i + channel], &bytes[i + 2 * channel]);
+    }
+  }
+}
+
+Api api_for(const SceneData& scene) {
+  const auto has_shader = [](const Material& material) { return material.shader != nullptr; };
+  return scene.recording || std::any_of(scene.materials.begin(), scene.materials.end(), has_shader)
+             ? Api::desktop
+             : Api::es;
+}
+
+std::optional<std::string> driver_of(Api api) {
+  try {
+    const Context context(api);
+    return gl_string(GL_RENDERER) + ", " + gl_string(GL_VERSION);
+  } catch (const Error&) {
+    return std::nullopt;
   }
 }
 
@@ -74,16 +41,15 @@ void plant_read_back_faults(Image& image, const Faults& faults) {
 class Renderer::Frame {
  public:
   Frame(const SceneData& scene, const Options& options)
-      : label_(scene.pipeline.gamma_space ? Curve::srgb() : scene.pipeline.encode),
-        scene_(with_faults(scene, options.faults)),
-        resources_{scene_, options.faults, choose_target_format(scene_, options), Lighting(scene_),
-                   Textures(options.faults.contains(Fault::swap_texture_red_blue))},
-        target_(create_scene_target(scene_.output, resources_.target_format)),
-        sky_(create_sky_program(resources_)),
-        objects_(resources_, scene_.view, target_, Pass::color),
-        screen_passes_(resources_, target_) {
-    for (const ShadowMap& map : resources_.lighting.shadow_maps()) {
-      casters_.emplace_back(resources_, map.view, map.target, Pass::shadow);
+      : context_(api_for(scene)), faults_(options.faults) {
+    if (scene.recording) {
+      for (const Fault fault : faults_) {
+        if (fault == Fault::flip_y || fault == Fault::swap_red_blue) continue;
+        throw Error("a recording takes only the faults flip_y and swap_red_blue; use --set");
+      }
+      replay_.emplace(scene.recording, options.float_output);
+    } else {
+      scene_.emplace(scene, options);
     }
     check_errors("loading the scene");
     context_.release();
@@ -91,70 +57,27 @@ class Renderer::Frame {
 
   void render(Image& image) const {
     context_.make_current();
-    draw_shadow_maps();
-    draw_scene();
-    screen_passes_.run();
-    read_back(image);
+    if (replay_) replay_->render(image);
+    if (scene_) scene_->render(image);
     check_errors("drawing");
     context_.release();
+    plant_read_back_faults(image, faults_);
   }
 
  private:
-  void draw_shadow_maps() const {
-    auto casters = casters_.begin();
-    for (const ShadowMap& map : resources_.lighting.shadow_maps()) {
-      map.target.bind();
-      clear_depth(1);
-      glEnable(GL_DEPTH_TEST);
-      glDepthFunc(GL_LESS);
-      glDisable(GL_CULL_FACE);
-      glEnable(GL_POLYGON_OFFSET_FILL);
-      glPolygonOffset(map.slope_bias, 0);
-      (casters++)->draw();
-    }
-  }
-
-  void draw_scene() const {
-    target_.bind();
-    clear_depth(scene_.output.clear_depth);
-    const glm::vec4 background = clear_color(scene_, resources_.target_format);
-    glClearBufferfv(GL_COLOR, 0, &background.x);
-    if (sky_ != 0) cover_target(sky_);
-    glEnable(GL_DEPTH_TEST);
-    glLineWidth(scene_.output.samples > 1 ? 1.4F : 1);  // Direct3D's widths.
-    objects_.draw();
-  }
-
-  void read_back(Image& image) const {
-    if (image.width() != target_.width || image.height() != target_.height ||
-        image.format() != PixelFormat::rgba8) {
-      image = Image(target_.width, target_.height, PixelFormat::rgba8, label_);
-    }
-    image.set_curve(label_);
-    glReadPixels(0, 0, target_.width, target_.height, GL_RGBA, GL_UNSIGNED_BYTE,
-                 image.bytes().data());
-    plant_read_back_faults(image, resources_.faults);
-  }
-
   Context context_;
-  Curve label_;  ///< What the engine believes its output to be on, whatever its faults.
-  SceneData scene_;
-  Resources resources_;
-  Target target_;
-  GLuint sky_;
-  DrawList objects_;
-  std::list<DrawList> casters_;  ///< One a shadow map.
-  ScreenPasses screen_passes_;
+  Faults faults_;
+  std::optional<SceneFrame> scene_;
+  std::optional<Replay> replay_;
 };
 
-std::optional<std::string> driver() {
-  try {
-    const Context context;
-    return gl_string(GL_RENDERER) + ", " + gl_string(GL_VERSION);
-  } catch (const Error&) {
-    return std::nullopt;
-  }
+std::optional<std::string> driver() { return driver_of(Api::es); }
+
+std::optional<std::string> driver(const Scene& scene) {
+  return driver_of(api_for(SceneAccess::data(scene)));
 }
+
+bool runs_shaders() { return driver_of(Api::desktop).has_value(); }
 
 Renderer::Renderer(const SceneData& scene, const Options& options) {
   try {

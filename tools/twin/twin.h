@@ -1,4 +1,4 @@
-// The OpenGL twin: draws a scene through a real OpenGL ES driver, as an engine would.
+// The OpenGL twin: draws a scene or a recording through a real OpenGL driver, as an engine would.
 #pragma once
 
 #include <memory>
@@ -16,10 +16,16 @@ struct Options {
   /// Takes `framebuffer: float32`, the scene's default, at its word. Otherwise the target has 8
   /// bits wherever an engine's would.
   bool float_target = false;
+  /// For a recording: gives its output's values as they are stored, in rgba32f.
+  bool float_output = false;
 };
 
 /// The driver's name and version, or nothing when there is no OpenGL ES 3.1 driver.
 std::optional<std::string> driver();
+/// The one that draws this scene.
+std::optional<std::string> driver(const Scene& scene);
+/// Whether there is one for OpenGL 4.5, which shader materials and recordings need.
+bool runs_shaders();
 
 /// One scene on the GPU, in a context of its own. One thread at a time may use it.
 class Renderer {
