@@ -23,6 +23,7 @@ target_link_libraries(graycard-bench PRIVATE graycard_twin CLI11::CLI11)
 set_target_properties(graycard-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${graycard_BINARY_DIR})
 target_compile_definitions(graycard-bench PRIVATE
   GRAYCARD_WORKLOADS="${graycard_SOURCE_DIR}/scenes/bench"
+  GRAYCARD_DATA="${graycard_SOURCE_DIR}/../shared"
   GRAYCARD_TWIN_PROGRAM="$<TARGET_FILE:graycard-twin>"
   GRAYCARD_PROGRAM="$<TARGET_FILE:graycard_cli>")
 add_dependencies(graycard-bench graycard_cli graycard-twin)

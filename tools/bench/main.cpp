@@ -15,14 +15,28 @@
 namespace graycard::bench {
 namespace {
 
-std::vector<std::filesystem::path> default_workloads() {
+std::vector<std::filesystem::path> scenes_in(const std::filesystem::path& folder) {
   std::vector<std::filesystem::path> scenes;
-  for (const auto& entry : std::filesystem::directory_iterator(GRAYCARD_WORKLOADS)) {
+  for (const auto& entry : std::filesystem::directory_iterator(folder)) {
     if (entry.path().extension() == ".json") scenes.push_back(entry.path());
   }
-  if (scenes.empty()) throw Error(GRAYCARD_WORKLOADS, "there are no scenes here; name some");
+  if (scenes.empty()) throw Error(folder.string(), "there are no scenes here; name some");
   std::sort(scenes.begin(), scenes.end());
   return scenes;
+}
+
+/// The workloads with shader materials are in the tests' optional data, and have a table of their
+/// own. Returns whether their images agreed.
+bool report_shader_workloads(Settings settings) {
+  const char* data = std::getenv("GRAYCARD_TEST_DATA");
+  const auto folder = std::filesystem::path(data != nullptr ? data : GRAYCARD_DATA) / "shaders";
+  if (!std::filesystem::is_directory(folder)) {
+    fmt::print(stderr, "{}: no such folder, so no shaders are timed; set GRAYCARD_TEST_DATA\n",
+               folder.string());
+    return true;
+  }
+  settings.scenes = scenes_in(folder);
+  return report_comparison(settings);
 }
 
 Simd target_named(const std::string& name) {
@@ -52,10 +66,13 @@ int run(int argc, char** argv) {
   std::vector<std::string> targets = {"best"};
   bool scaling = false;
   bool validation = false;
+  bool shaders = false;
   CLI::App app("Times graycard beside the OpenGL twin. Exits 1 if their images disagree.");
   app.footer("Example:\n  graycard-bench --simd best,avx2 scenes/bench/lighting.json");
-  app.add_option("SCENES", settings.scenes,
-                 "Scenes, or models to draw at 1920x1080 (default: scenes/bench/*.json)");
+  app.add_option(
+      "SCENES", settings.scenes,
+      "Scenes, recordings, or models to draw at 1920x1080 (default: scenes/bench/*.json, "
+      "and shaders/*.json of the test data)");
   app.add_option("--simd", targets, "Instruction sets, a column each, as in best,avx2")
       ->delimiter(',')
       ->allow_extra_args(false);
@@ -71,13 +88,16 @@ int run(int argc, char** argv) {
                "Measure threads, triangles, pixels, memory and whole processes instead");
   app.add_flag("--validation", validation, "Measure validate and diff instead")
       ->excludes("--scaling");
+  app.add_flag("--shaders", shaders, "Time only the workloads with shader materials")
+      ->excludes("SCENES", "--scaling", "--validation");
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : 2;
   }
 
-  if (settings.scenes.empty()) settings.scenes = default_workloads();
+  const bool by_default = settings.scenes.empty();
+  if (by_default) settings.scenes = scenes_in(GRAYCARD_WORKLOADS);
   for (const std::string& name : targets) settings.targets.push_back(target_named(name));
   if (settings.threads > 0) limit_llvmpipe(settings.threads);
   if (scaling) {
@@ -86,7 +106,10 @@ int run(int argc, char** argv) {
   }
   keep_freed_memory();
   if (validation) return report_validation(settings) ? 0 : 1;
-  return report_comparison(settings) ? 0 : 1;
+  bool agreed = shaders || report_comparison(settings);
+  if (by_default && !shaders) fmt::print("\n");
+  if (by_default) agreed &= report_shader_workloads(settings);
+  return agreed ? 0 : 1;
 }
 
 }  // namespace
