@@ -102,4 +102,13 @@ void expect_reader_matches_schema(const std::string& schema_file,
   SchemaWalk{schema.root()["$defs"], probes}.check(schema.root(), "");
 }
 
+void expect_reader_matches_definition(const std::string& schema_file, const std::string& definition,
+                                      const std::string& pointer,
+                                      const std::vector<Probe>& probes) {
+  const JsonDocument schema(source_folder() / "docs" / "schema" / schema_file);
+  const JsonValue definitions = schema.root()["$defs"];
+  ASSERT_TRUE(definitions[definition]) << definition;
+  SchemaWalk{definitions, probes}.check(definitions[definition], pointer);
+}
+
 }  // namespace graycard::test

@@ -14,4 +14,8 @@ using Probe = std::function<std::string(const std::string& assignment)>;
 /// is asked. Named definitions are probed under the name "a".
 void expect_reader_matches_schema(const std::string& schema_file, const std::vector<Probe>& probes);
 
+/// The same for one of its $defs, at a `pointer`: for those under an allOf, which is not followed.
+void expect_reader_matches_definition(const std::string& schema_file, const std::string& definition,
+                                      const std::string& pointer, const std::vector<Probe>& probes);
+
 }  // namespace graycard::test

@@ -25,6 +25,9 @@ constexpr Limit filtering{4, 0.6};
 /// llvmpipe's colors lie up to half a pixel along a multisampled line from where they belong.
 constexpr Limit along_a_line{4, 0.1};
 
+/// llvmpipe rounds toward zero into packed formats, whose steps are up to 4 sRGB codes.
+constexpr Limit toward_zero{4, 0.1};
+
 struct Feature {
   std::string name;
   std::string scene;
@@ -44,6 +47,16 @@ std::vector<Feature> features() {
       {"srgb8_blending", "features/alpha_modes", rounding, encoded_blending, {srgb8}},
       {"encoded_blending", "gallery/blend_encoded", rounding, "/color_pipeline/blending=linear"},
       {"unorm8", "gallery/dark_unorm8", rounding, srgb8},
+      {"rgb10a2",
+       "gallery/dark_unorm8",
+       toward_zero,
+       "/color_pipeline/framebuffer=unorm8",
+       {"/color_pipeline/framebuffer=rgb10a2"}},
+      {"r11g11b10f",
+       "gallery/bloom_float16",
+       toward_zero,
+       "/color_pipeline/framebuffer=rgb10a2",
+       {"/color_pipeline/framebuffer=r11g11b10f", "/output/samples=1"}},
       {"gamma_space", "gallery/highlight_gamma", rounding, "/color_pipeline/working_space=linear"},
       {"msaa", "gallery/resolve_linear", rounding, "/color_pipeline/resolve=encoded", {msaa}},
       {"encoded_resolve",
