@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstring>
 #include <optional>
 #include <system_error>
 
@@ -49,13 +50,24 @@ char32_t take_character(std::string_view& bytes) {
   return lead >= 0x80 && lead < 0xA0 ? from_0x80[lead - 0x80] : lead;
 }
 
+/// Of the ASCII that `bytes` start with.
+std::size_t ascii_length(std::string_view bytes) {
+  std::size_t length = 0;
+  for (std::uint64_t word = 0; length + sizeof word <= bytes.size(); length += sizeof word) {
+    std::memcpy(&word, &bytes[length], sizeof word);
+    if ((word & 0x8080808080808080) != 0) break;
+  }
+  while (length < bytes.size() && (bytes[length] & 0x80) == 0) ++length;
+  return length;
+}
+
 std::string from_narrow(std::string_view bytes) {
   std::string text;
   text.reserve(bytes.size());
   while (true) {
-    const auto* end = std::find_if(bytes.begin(), bytes.end(), [](char c) { return c & 0x80; });
-    text.append(bytes.begin(), end);
-    bytes.remove_prefix(end - bytes.begin());
+    const std::size_t length = ascii_length(bytes);
+    text += bytes.substr(0, length);
+    bytes.remove_prefix(length);
     if (bytes.empty()) return text;
     append_utf8(text, take_character(bytes));
   }

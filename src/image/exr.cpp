@@ -185,8 +185,8 @@ ImageShape exr_shape(const ImageSource& file) {
     const std::vector<Imf::Header> headers = read_exr_headers(file);
     const Imf::Header& header = headers[choose_channels(file, headers).part];
     const ImageShape shape = shape_of(file, header.displayWindow());
-    // Zeros around the data cost the file nothing. Up to a frame of 8K they are an ordinary crop.
-    constexpr std::uint64_t crop_bytes = exr_pixel_bytes * 8192 * 4320;
+    // Zeros around the data cost the file nothing. Up to an 8K square they are an ordinary crop.
+    constexpr std::uint64_t crop_bytes = exr_pixel_bytes * 8192 * 8192;
     if (shape.bytes() > shape_of(file, header.dataWindow()).bytes() + crop_bytes) {
       file.check_growth(shape.bytes());
     }

@@ -49,7 +49,8 @@ ImageShape ImageSource::shape(std::int64_t width, std::int64_t height, PixelForm
 }
 
 void ImageSource::check_growth(std::uint64_t decoded_bytes) const {
-  constexpr std::uint64_t always_allowed = std::uint64_t{256} << 20;
+  // An 8K frame of floats, which is also more than an 8K square of 16 bits.
+  constexpr std::uint64_t always_allowed = std::uint64_t{16} * 8192 * 4320;
   constexpr std::uint64_t max_growth = 4096;
   const std::uint64_t limit =
       std::clamp(bytes.size() * max_growth, always_allowed, limits::max_image_bytes);

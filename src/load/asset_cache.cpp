@@ -91,9 +91,11 @@ std::shared_ptr<const Model> AssetCache::model(const fs::path& path, const Pose&
 
 void AssetCache::count_bytes(const Model& model) {
   const std::lock_guard lock(mutex_);
-  bytes_held_ += std::span(model.parts).size_bytes();
-  for (const Object& part : model.parts) {
-    if (counted_.insert(part.mesh.get()).second) bytes_held_ += bytes_of(*part.mesh);
+  for (const std::vector<Object>* objects : {&model.parts, &model.extents}) {
+    bytes_held_ += std::span(*objects).size_bytes();
+    for (const Object& object : *objects) {
+      if (counted_.insert(object.mesh.get()).second) bytes_held_ += bytes_of(*object.mesh);
+    }
   }
   for (const Material& material : model.materials) {
     for (const std::optional<TextureBinding>& binding : material.textures) {

@@ -40,6 +40,8 @@ struct ModelTexture {
 struct Model {
   std::vector<Material> materials;
   std::vector<Object> parts;  ///< In the file's order, indexing `materials`.
+  /// Vertices without primitives, of which parts have kept only some. They count toward the bounds.
+  std::vector<Object> extents;
   std::vector<Light> lights;
   std::vector<ModelCamera> cameras;    ///< In the order of the file's `cameras`.
   std::vector<Label> material_labels;  ///< One for each material.

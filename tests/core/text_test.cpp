@@ -37,6 +37,15 @@ TEST(Text, EveryEncodingGivesTheSameUtf8) {
   EXPECT_EQ(decode_text("\x80 \x9F caf\xE9"), "€ Ÿ café");
 }
 
+TEST(Text, ALegacyByteIsFoundAtAnyOffset) {
+  for (std::size_t offset = 0; offset < 18; ++offset) {
+    const std::string before(offset, 'a');
+    const std::string after(17 - offset, 'z');
+    EXPECT_EQ(decode_text(std::string(before).append("\xE9").append(after)),
+              std::string(before).append("é").append(after));
+  }
+}
+
 TEST(Text, BrokenSequencesStillGiveValidUtf8) {
   EXPECT_EQ(decode_text("\xC0\xAF"), "À¯");  // An overlong slash.
   EXPECT_EQ(decode_text(bytes_of<char16_t>(u"a\xD800z", false)), "a\uFFFDz");

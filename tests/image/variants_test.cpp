@@ -74,6 +74,11 @@ TEST_F(ExrLayers, PartsAreLayers) {
   EXPECT_EQ(read("albedo.G"), (Pixel{9, 9, 9, 1}));
 }
 
+TEST_F(ExrLayers, ACropOfAn8KSquareIsWithinTheLimit) {
+  make(channels("R,G,B") + " --fullsize 8192x8192");
+  EXPECT_EQ(decoded_bytes(read_file(folder / "a.exr"), "a.exr"), std::uint64_t{16} * 8192 * 8192);
+}
+
 TEST_F(ExrLayers, ATinyFileCannotAskForGigabytesOfZeros) {
   make(channels("R,G,B") + " --fullsize 16384x16384");
   EXPECT_THAT(refused(), HasSubstr("4096 MiB, past the limit"));

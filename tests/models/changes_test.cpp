@@ -168,14 +168,37 @@ TEST_F(ModelChanges, AnAddedObjectStillDefinesItsOwnMaterial) {
   EXPECT_EQ(bricks(scene, 2).texture.image->bytes()[0], 1);
 }
 
+TEST_F(ModelChanges, LightsOfSeveralTypesTakeTheKeysThatTheyHave) {
+  file.set("/extensions/KHR_lights_punctual/lights/1", R"({"type": "point"})");
+  const SceneData scene = bare({"/lights/*/shadow=true", "/lights/*/range=4"});
+  const Light& point = scene.lights.at(0);
+  const Light& sun = scene.lights.at(1);
+  EXPECT_FALSE(point.shadow);
+  EXPECT_EQ(point.range, 4);
+  EXPECT_TRUE(sun.shadow);
+  EXPECT_EQ(sun.range, std::nullopt);
+  EXPECT_THAT(error_with("/lights/1/shadow=true"), HasSubstr("does not apply to a point light"));
+}
+
+TEST_F(ModelChanges, DefinitionsThatNothingUsesGetAWarning) {
+  const SceneData scene =
+      bare({"/materials/floor/color_texture=tiles", "/textures/tiles/file=other.png",
+            "/textures/spare/file=other.png", "/materials/Brick/metallic=0"});
+  EXPECT_EQ(material_of(scene, 0).metallic, 0);
+  EXPECT_THAT(scene.warnings,
+              ElementsAre(testing::AllOf(HasSubstr("/materials/floor: this has no effect"),
+                                         HasSubstr(R"(It has 0 "Glass", 1 "Brick")")),
+                          HasSubstr(R"(uses no texture "spare")")));
+}
+
 TEST_F(ModelChanges, ErrorsListWhatTheModelHas) {
   EXPECT_THAT(
-      error_with("/materials/brick/metallic=0"),
+      error_with("/objects/0/materials/brick/metallic=0"),
       HasSubstr(
           R"(/materials/brick: the model uses no material "brick"; give an index, a name, or * for all. It has 0 "Glass", 1 "Brick")"));
   EXPECT_THAT(error_with("/lights/7/shadow=true"),
               HasSubstr(R"(It has 0 "Sun", 1 "Lamp" or "Desk")"));
-  EXPECT_THAT(error_with("/textures/2/anisotropy=4"),
+  EXPECT_THAT(error_with("/objects/0/textures/2/anisotropy=4"),
               HasSubstr(R"(It has 0 "Dirt" or "other.png", 1 "bricks.png")"));
   EXPECT_THAT(error_with("/materials/0/color_texture=moss"),
               HasSubstr(R"(uses no texture "moss")"));

@@ -210,6 +210,36 @@ TEST(Draco, DecodesAttributesAndKeepsTheWinding) {
   }
 }
 
+TEST(Draco, ALargeGridInAFewBytesIsRead) {
+  constexpr std::uint32_t side = 640;
+  draco::Mesh grid;
+  grid.set_num_points(side * side);
+  draco::GeometryAttribute layout;
+  layout.Init(draco::GeometryAttribute::POSITION, nullptr, 3, draco::DT_UINT16, false, 6, 0);
+  draco::PointAttribute& positions = *grid.attribute(grid.AddAttribute(layout, true, side * side));
+  for (std::uint32_t i = 0; i < side * side; ++i) {
+    const std::uint16_t position[] = {static_cast<std::uint16_t>(i % side),
+                                      static_cast<std::uint16_t>(i / side), 0};
+    positions.SetAttributeValue(draco::AttributeValueIndex(i), position);
+    if (i % side == side - 1 || i / side == side - 1) continue;
+    const draco::PointIndex corner(i);
+    grid.AddFace({corner, corner + 1, corner + side + 1});
+    grid.AddFace({corner, corner + side + 1, corner + side});
+  }
+  draco::Encoder encoder;
+  encoder.SetSpeedOptions(3, 3);
+  draco::EncoderBuffer encoded;
+  ASSERT_TRUE(encoder.EncodeMeshToBuffer(grid, &encoded).ok());
+  ASSERT_LT(encoded.size(), 4000);
+
+  GltfFile file;
+  file.add_view({encoded.data(), encoded.size()});
+  file.set_attribute("POSITION", file.add_accessor("VEC3", 5123, std::size_t{side} * side, ""));
+  file.set(std::string(GltfFile::primitive) + "/extensions/KHR_draco_mesh_compression",
+           R"({"bufferView": 1, "attributes": {"POSITION": 0}})");
+  EXPECT_EQ(file.load().parts.at(0).mesh->primitive_count(), 2 * (side - 1) * (side - 1));
+}
+
 TEST(Draco, RefusesCountsThatItsDataCannotHold) {
   // Version 2.2, a mesh, either method, no flags; then counts of 2^26 as varints.
   const std::string counts = "\x80\x80\x80\x20\x80\x80\x80\x20";

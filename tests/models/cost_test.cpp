@@ -6,6 +6,7 @@
 
 #include "load/load.h"
 #include "models/gltf_file.h"
+#include "scene/bounds.h"
 
 namespace graycard::test {
 namespace {
@@ -93,6 +94,33 @@ TEST(ModelCost, OverlappingAccessorsAreCommonVerticesToo) {
   file.set(fmt::format("/accessors/{}/bufferView", alias), 1);
   add_primitive(file, 1, alias, {6, 7, 8});
   for (const Object& part : file.load().parts) EXPECT_EQ(part.mesh->positions.size(), 3);
+}
+
+TEST(ModelCost, CommonVerticesThatNothingUsesStillBoundTheModel) {
+  GltfFile file;
+  const int positions = add_row_of_vertices(file, 1000);
+  add_primitive(file, 0, positions, {3, 4, 5});
+  add_primitive(file, 1, positions, {6, 7, 8});
+  file.set("/nodes", R"([{"mesh": 0}, {"mesh": 0}, {"mesh": 0, "translation": [50, 0, 0]}])");
+  file.set("/scenes", "");
+  const Box box = bounding_box(scene_at(file.write()).objects);
+  EXPECT_EQ(box.min.x, 0);
+  EXPECT_EQ(box.max.x, 999 + 50);
+  const Model model = file.load();
+  ASSERT_EQ(model.extents.size(), 2);
+  EXPECT_EQ(model.extents[0].mesh, model.extents[1].mesh);
+}
+
+TEST(ModelCost, CommonVerticesAreNotPlacedAtEachOfManyNodes) {
+  GltfFile file;
+  const int positions = add_row_of_vertices(file, 50000);
+  add_primitive(file, 0, positions, {3, 4, 5});
+  add_primitive(file, 1, positions, {6, 7, 8});
+  for (int i = 0; i < 100; ++i) {
+    file.set("/nodes/-", fmt::format(R"({{"mesh": 0, "translation": [0, {}, 0]}})", i));
+  }
+  file.set("/scenes", "");
+  EXPECT_EQ(bounding_box(scene_at(file.write()).objects).max.x, 8);
 }
 
 TEST(ModelCost, EqualPrimitivesAndImagesAreReadOnce) {

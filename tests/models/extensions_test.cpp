@@ -77,6 +77,21 @@ TEST(TextureFormats, WebPAndAvifDrawLikeThePng) {
   }
 }
 
+TEST(TextureFormats, AWebPThatCannotBeReadGivesWayToItsFallback) {
+  GltfFile file;
+  file.set("/meshes/0/primitives/0/material", 0);
+  file.set("/materials/0/emissiveTexture/index", 0);
+  file.set("/images/0/bufferView", file.add_view(png_of({1, 2, 3, 4})));
+  file.set("/images/1/uri", R"("absent.webp")");
+  file.set("/textures/0", R"({"source": 0, "extensions": {"EXT_texture_webp": {"source": 1}}})");
+  const Model model = file.load();
+  EXPECT_THAT(model.materials[0].texture(TextureRole::emissive)->texture.image->bytes()[2], 3);
+  EXPECT_THAT(model.warnings, ElementsAre(HasSubstr("absent.webp")));
+  EXPECT_THAT(model.caveats, ElementsAre(HasSubstr("fallbacks")));
+  file.set("/textures/0/source", "");
+  EXPECT_THAT(error_of([&] { file.load(); }), HasSubstr("absent.webp"));
+}
+
 TEST(TextureFormats, BasisNeedsAFallback) {
   GltfFile file;
   file.set("/meshes/0/primitives/0/material", 0);

@@ -6,6 +6,7 @@ namespace graycard::gltf {
 namespace {
 
 constexpr std::uint64_t free_numbers = 16'000'000;
+constexpr std::uint64_t free_numbers_with_draco = 64'000'000;
 constexpr std::uint64_t numbers_per_byte = 256;
 constexpr std::uint64_t free_drawn = 1'000'000;
 constexpr std::uint64_t drawn_per_byte = 4096;
@@ -13,7 +14,8 @@ constexpr std::uint64_t drawn_per_byte = 4096;
 }  // namespace
 
 void Budget::decode(std::uint64_t numbers, const std::string& place) {
-  const std::uint64_t limit = free_numbers + numbers_per_byte * bytes_;
+  const std::uint64_t limit =
+      (has_draco_ ? free_numbers_with_draco : free_numbers) + numbers_per_byte * bytes_;
   decoded_ += numbers;
   if (decoded_ > limit) refuse(place, fmt::format("expands past the limit of {} numbers", limit));
 }

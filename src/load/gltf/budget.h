@@ -17,6 +17,8 @@ class Budget {
 
   /// Counts a buffer that was read from a file of its own.
   void earn(std::uint64_t bytes) { bytes_ += bytes; }
+  /// Draco packs a regular grid of millions of triangles into a kilobyte, so it gets more for free.
+  void allow_for_draco() { has_draco_ = true; }
   /// Each pose has the whole allowance.
   void start_pose() { decoded_ = drawn_ = 0; }
 
@@ -32,6 +34,7 @@ class Budget {
   std::uint64_t bytes_;
   std::uint64_t decoded_ = 0;
   std::uint64_t drawn_ = 0;
+  bool has_draco_ = false;
 };
 
 }  // namespace graycard::gltf

@@ -54,6 +54,7 @@ std::unique_ptr<draco::Mesh> decode_mesh(std::span<const std::uint8_t> data, Bud
   try {
     const std::optional<std::uint64_t> elements = declared_elements(buffer);
     if (!elements) return nullptr;
+    budget.allow_for_draco();
     budget.decode(*elements * numbers_per_element, place);
     auto result = draco::Decoder().DecodeMeshFromBuffer(&buffer);
     return result.ok() ? std::move(result).value() : nullptr;

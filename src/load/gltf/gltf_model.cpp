@@ -4,8 +4,10 @@
 #include <fmt/core.h>
 #include <glm/matrix.hpp>
 
+#include <bit>
 #include <map>
 #include <mutex>
+#include <set>
 #include <tuple>
 
 #include "core/limits.h"
@@ -20,6 +22,9 @@ namespace {
 
 /// What a part costs the budget: about the words that it takes here and in the renderer.
 constexpr std::uint64_t numbers_per_part = 128;
+
+/// Vertices that any model may place for its bounds alone.
+constexpr std::uint64_t free_extent_vertices = 4'000'000;
 
 /// A point or a line covers pixels even when its vertices are all zero, unlike a triangle.
 std::uint64_t drawing_cost(const Mesh& mesh) {
@@ -42,6 +47,7 @@ class Reader::Loader {
     hierarchy_ = place_nodes(document_, states_);
     joints_.clear();
     skinned_meshes_.clear();
+    excerpts_.clear();
     check_limits();
 
     Model model;
@@ -51,6 +57,7 @@ class Reader::Loader {
       if (document_.model().nodes[node].mesh >= 0) append_parts(node, model.parts);
     }
     if (model.parts.empty()) document_.warn("/scenes", "the scene has nothing to draw");
+    add_extents(model);
     materials_.finish(views_, assets, model);
     model.warnings = document_.warnings();
     model.caveats = document_.caveats();
@@ -60,6 +67,14 @@ class Reader::Loader {
  private:
   /// Parts share a mesh when they agree in primitive, skin, winding and morph weights.
   using MeshKey = std::tuple<int, int, bool, std::vector<double>>;
+
+  /// A run of parts, one an instance, whose mesh has only some of its accessor's vertices.
+  struct Excerpt {
+    int node = 0;
+    std::size_t primitive = 0;
+    std::size_t first_part = 0;
+    std::size_t parts = 0;
+  };
 
   void check_limits() {
     const tinygltf::Model& file = document_.model();
@@ -94,6 +109,9 @@ class Reader::Loader {
       if (part.mesh->indices.empty()) continue;
       budget_.decode(copies * numbers_per_part, node_place);
       budget_.draw(copies * drawing_cost(*part.mesh), node_place);
+      if (primitives_.leaves_out_vertices(primitives[i], materials_.needs(part.material))) {
+        excerpts_.push_back({node, i, parts.size(), copies});
+      }
       if (!instances) {
         parts.push_back(part);
         continue;
@@ -102,6 +120,64 @@ class Reader::Loader {
         parts.push_back({part.mesh, part.material, part.world_from_mesh * instance});
       }
     }
+  }
+
+  /// Places each common accessor once wherever its parts are, so that a model has the same bounds
+  /// whether or not its primitives share vertices. Parts that are moved apart would make that
+  /// quadratic, and then only their own vertices count.
+  void add_extents(Model& model) {
+    using Vertices = std::tuple<int, int, std::vector<double>>;  // Accessor, skin, morph weights.
+    using Placement = std::array<std::uint64_t, 16>;
+    struct Extent {
+      const Excerpt* excerpt = nullptr;
+      std::set<Placement> placements;
+      std::vector<const Object*> parts;
+    };
+    if (excerpts_.empty()) return;
+    std::map<Vertices, Extent> extents;
+    std::uint64_t cost = 0;
+    std::uint64_t largest = 0;
+    for (const Excerpt& excerpt : excerpts_) {
+      const tinygltf::Primitive& primitive = primitive_of(excerpt);
+      const int accessor = primitive.attributes.at("POSITION");
+      Extent& extent = extents[{accessor, skin_of(excerpt.node, primitive),
+                                morph_weights(excerpt.node, primitive)}];
+      extent.excerpt = &excerpt;
+      largest = std::max<std::uint64_t>(largest, accessors_.count(accessor));
+      for (const Object& part : std::span(model.parts).subspan(excerpt.first_part, excerpt.parts)) {
+        if (!extent.placements.insert(std::bit_cast<Placement>(part.world_from_mesh)).second) {
+          continue;
+        }
+        extent.parts.push_back(&part);
+        cost += accessors_.count(accessor);
+      }
+    }
+    std::uint64_t allowance = free_extent_vertices + largest;
+    for (const Object& part : model.parts) allowance += part.mesh->positions.size();
+    if (cost > allowance) return;
+
+    for (const auto& [vertices, extent] : extents) {
+      const auto& [accessor, skin, weights] = vertices;
+      const Deformation deformation = {weights, skin >= 0 ? &joints_of(skin) : nullptr};
+      std::shared_ptr<const Mesh> skinned;
+      std::shared_ptr<const Mesh>& mesh = skin >= 0 ? skinned : extent_meshes_[{accessor, weights}];
+      if (!mesh) {
+        mesh = std::make_shared<const Mesh>(primitives_.read_extent(
+            primitive_of(*extent.excerpt), deformation, place_of("nodes", extent.excerpt->node)));
+      }
+      for (const Object* part : extent.parts) {
+        model.extents.push_back({mesh, part->material, part->world_from_mesh});
+      }
+    }
+  }
+
+  const tinygltf::Primitive& primitive_of(const Excerpt& excerpt) const {
+    const tinygltf::Model& file = document_.model();
+    return file.meshes[file.nodes[excerpt.node].mesh].primitives[excerpt.primitive];
+  }
+
+  int skin_of(int node, const tinygltf::Primitive& primitive) const {
+    return primitive.attributes.contains("JOINTS_0") ? document_.model().nodes[node].skin : -1;
   }
 
   /// One for each of the primitive's targets at most.
@@ -121,8 +197,7 @@ class Reader::Loader {
 
   Object read_part(int node, const tinygltf::Primitive& primitive, const std::string& place) {
     const glm::dmat4& model_from_node = hierarchy_.model_from_node[node];
-    const int skin =
-        primitive.attributes.contains("JOINTS_0") ? document_.model().nodes[node].skin : -1;
+    const int skin = skin_of(node, primitive);
     budget_.decode(2 * primitive.targets.size(), place);
     Deformation deformation;
     deformation.morph_weights = morph_weights(node, primitive);
@@ -148,10 +223,13 @@ class Reader::Loader {
   PrimitiveReader primitives_{document_, views_, accessors_, budget_};
   MaterialTable materials_{document_};
   std::map<MeshKey, std::shared_ptr<const Mesh>> meshes_;
+  /// By accessor and morph weights.
+  std::map<std::pair<int, std::vector<double>>, std::shared_ptr<const Mesh>> extent_meshes_;
 
   // Of the pose being read.
   std::vector<NodeState> states_;
   Hierarchy hierarchy_;
+  std::vector<Excerpt> excerpts_;
   std::map<int, std::vector<glm::dmat4>> joints_;
   std::map<MeshKey, std::shared_ptr<const Mesh>> skinned_meshes_;
 };

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "core/math.h"
+#include "graycard/error.h"
 #include "load/gltf/extensions.h"
 #include "load/gltf/images.h"
 #include "load/gltf/uri.h"
@@ -276,12 +277,37 @@ std::uint32_t MaterialTable::use(int material) {
   return place->second;
 }
 
-void MaterialTable::load_textures(BufferViews& views, AssetCache& assets) {
-  std::set<int> wanted;
+std::set<int> MaterialTable::images_in_use() const {
+  std::set<int> images;
   for (const Entry& entry : entries_) {
-    for (const auto& [role, source] : entry.uses) wanted.insert(source.image);
+    for (const auto& [role, source] : entry.uses) images.insert(source.image);
   }
-  const auto images = load_images(document_, views, wanted, assets);
+  return images;
+}
+
+bool MaterialTable::use_fallback_images() {
+  bool has_changed = false;
+  for (Entry& entry : entries_) {
+    for (auto& [role, source] : entry.uses) {
+      const int fallback = document_.model().textures[source.texture].source;
+      if (fallback >= 0 && std::exchange(source.image, fallback) != fallback) has_changed = true;
+    }
+  }
+  return has_changed;
+}
+
+void MaterialTable::load_textures(BufferViews& views, AssetCache& assets) {
+  std::map<int, std::shared_ptr<const DecodedImage>> images;
+  try {
+    images = load_images(document_, views, images_in_use(), assets);
+  } catch (const Error& error) {
+    if (!use_fallback_images()) throw;
+    images = load_images(document_, views, images_in_use(), assets);
+    document_.warn("/textures", std::string("the fallback images are drawn in place of WebP and "
+                                            "AVIF, as one cannot be read: ") +
+                                    error.what());
+    document_.add_caveat("has WebP or AVIF images, and graycard draws their fallbacks");
+  }
   std::set<const Image*> distinct;
   std::uint64_t image_bytes = 0;
   for (Entry& entry : entries_) {

@@ -3,6 +3,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "load/gltf/primitives.h"
@@ -48,6 +49,9 @@ class MaterialTable {
   /// False where the material's fallback is to be drawn instead.
   bool read_specular_glossiness(Entry& entry, int material);
   void assign_uv_sets(Entry& entry, int material) const;
+  std::set<int> images_in_use() const;
+  /// Makes each texture take the image that needs no extension. False if that changes nothing.
+  bool use_fallback_images();
   void load_textures(BufferViews& views, AssetCache& assets);
   void convert_specular_textures(std::uint64_t image_bytes);
 

@@ -194,6 +194,31 @@ bool PrimitiveReader::selects_vertices(const tinygltf::Primitive& primitive) con
          !draco_view(primitive);
 }
 
+bool PrimitiveReader::leaves_out_vertices(const tinygltf::Primitive& primitive,
+                                          const MeshNeeds& needs) const {
+  const std::map<std::string, int>& attributes = primitive.attributes;
+  // A mesh whose tangents are generated is bounded by its corners, common vertices or not.
+  const bool gets_tangents = needs.tangent_uv_set &&
+                             topology_of(primitive.mode) == Topology::triangles &&
+                             !(attributes.contains("NORMAL") && attributes.contains("TANGENT"));
+  return selects_vertices(primitive) && !gets_tangents &&
+         document_.model().accessors[attributes.at("POSITION")].bufferView >= 0;
+}
+
+Mesh PrimitiveReader::read_extent(const tinygltf::Primitive& primitive,
+                                  const Deformation& deformation, const std::string& place) {
+  const std::size_t vertex_count = accessors_.count(primitive.attributes.at("POSITION"));
+  const Attributes attributes = {document_, accessors_,  primitive, deformation.morph_weights,
+                                 place,     vertex_count};
+  Mesh mesh;
+  mesh.topology = Topology::points;
+  mesh.positions = attributes.read<glm::vec3>("POSITION");
+  if (deformation.joints) {
+    apply_skin(mesh, attributes.influences(deformation.joints->size()), *deformation.joints);
+  }
+  return mesh;
+}
+
 void PrimitiveReader::count(Totals& totals, std::uint64_t vertices, std::uint64_t primitives,
                             const std::string& place) const {
   totals.vertices += vertices;

@@ -47,6 +47,12 @@ class PrimitiveReader {
   Mesh read(const tinygltf::Primitive& primitive, const MeshNeeds& needs,
             const Deformation& deformation, const std::string& place);
 
+  /// Whether read() leaves out stored vertices that count toward the model's bounds.
+  bool leaves_out_vertices(const tinygltf::Primitive& primitive, const MeshNeeds& needs) const;
+  /// All the positions of its accessor, deformed, and nothing else.
+  Mesh read_extent(const tinygltf::Primitive& primitive, const Deformation& deformation,
+                   const std::string& place);
+
  private:
   struct Totals {
     std::uint64_t vertices = 0;

@@ -43,18 +43,16 @@ Image decoded_to_floats(const Image& encoded) {
 
 }  // namespace
 
-Light read_light(const JsonValue& json, Light light) {
+Light read_light(const JsonValue& json, Light light, OtherKeys others) {
   json.check_keys({"type", "color", "intensity", "direction", "position", "range", "inner_angle",
                    "outer_angle", "shadow"});
   json["type"].read_choice(light.type, {{"directional", LightType::directional},
                                         {"point", LightType::point},
                                         {"spot", LightType::spot}});
-  if (light.type == LightType::directional) {
+  if (others == OtherKeys::refuse && light.type == LightType::directional) {
     json.refuse_keys({"position", "range", "inner_angle", "outer_angle"}, "a directional light");
-    light.range.reset();
-  } else if (light.type == LightType::point) {
+  } else if (others == OtherKeys::refuse && light.type == LightType::point) {
     json.refuse_keys({"direction", "inner_angle", "outer_angle", "shadow"}, "a point light");
-    light.shadow.reset();
   }
   read_color(json["color"], light.color);
   json["intensity"].read(light.intensity, not_negative);
@@ -71,6 +69,8 @@ Light read_light(const JsonValue& json, Light light) {
   if (json["outer_angle"]) light.inner_angle = std::min(light.inner_angle, light.outer_angle);
   json["inner_angle"].read(light.inner_angle, {0, light.outer_angle});
   if (json["shadow"]) light.shadow = read_shadow(json["shadow"], light.shadow.value_or(Shadow()));
+  if (light.type == LightType::directional) light.range.reset();
+  if (light.type == LightType::point) light.shadow.reset();
   return light;
 }
 

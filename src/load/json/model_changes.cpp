@@ -18,17 +18,27 @@ class Catalog {
     }
   }
 
-  /// Positions among the labels; at least one. An index comes before a name made of digits.
+  /// Positions among the labels; at least one.
   std::vector<std::size_t> find(const std::string& key, const JsonValue& place) const {
-    if (key == "*" && !labels_.empty()) {
-      std::vector<std::size_t> all(labels_.size());
-      std::iota(all.begin(), all.end(), 0);
-      return all;
+    std::vector<std::size_t> found = positions_of(key);
+    if (found.empty()) place.fail(lack_of(key));
+    return found;
+  }
+
+  /// The entries that name something. Each of the others gets a warning.
+  Members known_among(const Members& entries, std::vector<std::string>& warnings) const {
+    Members known;
+    for (const auto& [key, json] : entries) {
+      if (!positions_of(key).empty()) {
+        known.emplace_back(key, json);
+        continue;
+      }
+      const std::string warning = json.message("this has no effect, as " + lack_of(key));
+      if (std::find(warnings.begin(), warnings.end(), warning) == warnings.end()) {
+        warnings.push_back(warning);
+      }
     }
-    for (const auto* table : {&by_index_, &by_name_}) {
-      if (const auto found = table->find(key); found != table->end()) return found->second;
-    }
-    place.fail(fmt::format("the model uses no {} {:.80}; {}", kind_, json_string(key), contents()));
+    return known;
   }
 
   /// Each entry with what it names. "*" comes first, so that the others can make exceptions.
@@ -43,6 +53,23 @@ class Catalog {
   }
 
  private:
+  /// An index comes before a name made of digits.
+  std::vector<std::size_t> positions_of(const std::string& key) const {
+    if (key == "*") {
+      std::vector<std::size_t> all(labels_.size());
+      std::iota(all.begin(), all.end(), 0);
+      return all;
+    }
+    for (const auto* table : {&by_index_, &by_name_}) {
+      if (const auto found = table->find(key); found != table->end()) return found->second;
+    }
+    return {};
+  }
+
+  std::string lack_of(const std::string& key) const {
+    return fmt::format("the model uses no {} {:.80}; {}", kind_, json_string(key), contents());
+  }
+
   static std::vector<std::string> names_of(const Label& label) {
     std::vector<std::string> names;
     for (const std::string& name : label.names) {
@@ -84,6 +111,13 @@ class Catalog {
   std::map<std::string, std::vector<std::size_t>> by_name_;
 };
 
+std::vector<Label> texture_labels_of(const Model& model) {
+  std::vector<Label> labels;
+  labels.reserve(model.textures.size());
+  for (const ModelTexture& texture : model.textures) labels.push_back(texture.label);
+  return labels;
+}
+
 /// An array's elements stand for the indices 0, 1 and so on.
 Members entries_of(const JsonValue& json) {
   if (!json.is_array()) return json.members();
@@ -114,14 +148,30 @@ ModelChanges read_model_changes(const JsonValue& object) {
           entries_of(object["textures"])};
 }
 
+void add_bare_changes(const Model& model, SceneLoad& load, ModelChanges& changes) {
+  const auto prepend = [&](std::string_view kind, const std::vector<Label>& labels,
+                           const Members& from, Members& to) {
+    if (from.empty()) return;
+    const Members known = Catalog(kind, labels).known_among(from, load.scene.warnings);
+    to.insert(to.begin(), known.begin(), known.end());
+  };
+  prepend("material", model.material_labels, load.bare_materials, changes.materials);
+  prepend("texture", texture_labels_of(model), load.bare_textures, changes.textures);
+}
+
 std::vector<Light> changed_lights(const Model& model, const ModelChanges& changes) {
   if (changes.lights.empty()) return model.lights;
   std::vector<Light> lights = model.lights;
   std::vector<bool> is_removed(lights.size());
   for (const auto& [json, matches] : Catalog("light", model.light_labels).match(changes.lights)) {
+    std::set<LightType> types;
+    for (const std::size_t i : matches) types.insert(lights[i].type);
+    const OtherKeys others = types.size() > 1 && !(json.is_object() && json["type"])
+                                 ? OtherKeys::skip
+                                 : OtherKeys::refuse;
     for (const std::size_t i : matches) {
       is_removed[i] = is_false(json);
-      if (!json.is_boolean()) lights[i] = read_light(json, lights[i]);
+      if (!json.is_boolean()) lights[i] = read_light(json, lights[i], others);
     }
   }
   std::vector<Light> kept;
@@ -142,9 +192,7 @@ std::vector<MaterialDefinition> add_model_materials(const Model& model, const Mo
   }
   if (changes.materials.empty() && changes.textures.empty()) return definitions;
 
-  std::vector<Label> texture_labels;
-  texture_labels.reserve(model.textures.size());
-  for (const ModelTexture& texture : model.textures) texture_labels.push_back(texture.label);
+  const std::vector<Label> texture_labels = texture_labels_of(model);
   const Catalog texture_catalog("texture", texture_labels);
   const auto texture_of = [&](const std::pair<std::uint32_t, TextureRole>& use) {
     return &all[definitions[use.first].index].texture(use.second).value().texture;

@@ -14,6 +14,10 @@ struct ModelChanges {
 
 ModelChanges read_model_changes(const JsonValue& object);
 
+/// Adds what set_aside_model_changes took. A scene may hold definitions that nothing uses, so an
+/// entry that names nothing in the model gets only a warning.
+void add_bare_changes(const Model& model, SceneLoad& load, ModelChanges& changes);
+
 /// Still in the model's space.
 std::vector<Light> changed_lights(const Model& model, const ModelChanges& changes);
 

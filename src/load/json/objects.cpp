@@ -101,6 +101,11 @@ class ObjectReader {
         objects.push_back(object_of(part.mesh, entry->materials[part.material],
                                     world_from_model * part.world_from_mesh, source));
       }
+      for (const Object& extent : entry->model->extents) {
+        objects.push_back({extent.mesh,
+                           material_for(*extent.mesh, entry->materials[extent.material]),
+                           world_from_model * extent.world_from_mesh, source});
+      }
     }
     std::inplace_merge(objects.begin(), objects.begin() + meshes, objects.end(),
                        [](const Object& a, const Object& b) { return a.source < b.source; });
@@ -163,8 +168,12 @@ class ObjectReader {
     return framed;
   }
 
-  /// The same but for the normal map, which points and lines without tangents ignore.
-  std::uint32_t without_normal_map(std::uint32_t material) {
+  /// Points and lines without tangents ignore a normal map, so they get a copy that has none.
+  std::uint32_t material_for(const Mesh& mesh, const MaterialDefinition& definition) {
+    const std::uint32_t material = definition.index;
+    if (!mesh.tangents.empty() || !scene_.materials[material].texture(TextureRole::normal)) {
+      return material;
+    }
     const auto [entry, is_new] = unmapped_.try_emplace(material, scene_.materials.size());
     if (is_new) {
       Material copy = scene_.materials[material];
@@ -180,10 +189,7 @@ class ObjectReader {
     if (mesh->origin != glm::dvec3(0)) {
       object.world_from_mesh[3] = world_from_mesh * glm::dvec4(mesh->origin, 1);
     }
-    if (object.mesh->tangents.empty() &&
-        scene_.materials[material.index].texture(TextureRole::normal)) {
-      object.material = without_normal_map(material.index);
-    }
+    object.material = material_for(*object.mesh, material);
     return object;
   }
 
@@ -203,21 +209,8 @@ class ObjectReader {
     return model = blaming(file, [&] { return load_.assets.model(path, pose); });
   }
 
-  ModelChanges changes_of(const JsonValue& json) const {
-    ModelChanges changes = read_model_changes(json);
-    if (is_bare_model(json["model"])) {
-      const auto prepend = [](const Members& from, Members& to) {
-        to.insert(to.begin(), from.begin(), from.end());
-      };
-      prepend(load_.bare_materials, changes.materials);
-      prepend(load_.bare_textures, changes.textures);
-    }
-    return changes;
-  }
-
-  const Import& import(const JsonValue& json, const ModelChanges& changes, std::uint32_t source) {
-    const JsonValue file = json["model"];
-    const std::shared_ptr<const Model> model = load_model_of(file, read_pose(json));
+  const Import& import(const JsonValue& file, const std::shared_ptr<const Model>& model,
+                       const ModelChanges& changes, std::uint32_t source) {
     const bool is_changed = !changes.materials.empty() || !changes.textures.empty();
     Import& entry = imports_[{model.get(), is_changed ? std::optional(source) : std::nullopt}];
     if (entry.model) return entry;
@@ -239,8 +232,11 @@ class ObjectReader {
 
   void add_model(const JsonValue& json, std::uint32_t source) {
     const glm::dmat4 world_from_model = read_transform(json);
-    const ModelChanges changes = changes_of(json);
-    const Import& entry = import(json, changes, source);
+    const JsonValue file = json["model"];
+    const std::shared_ptr<const Model> model = load_model_of(file, read_pose(json));
+    ModelChanges changes = read_model_changes(json);
+    if (is_bare_model(file)) add_bare_changes(*model, load_, changes);
+    const Import& entry = import(file, model, changes, source);
     for (const Object& part : entry.model->parts) count(json, *part.mesh);
     placements_.push_back({&entry, world_from_model, source});
     const std::vector<Light> lights = changed_lights(*entry.model, changes);

@@ -69,8 +69,11 @@ ColorPipeline read_color_pipeline(const JsonValue& json);
 std::vector<PostPass> read_post(const JsonValue& json);
 std::optional<DisplayCurve> read_display(const JsonValue& json, std::vector<std::string>& warnings);
 
+/// What becomes of the keys that only other types of light have.
+enum class OtherKeys { refuse, skip };
+
 /// `light` with the keys that are present changed.
-Light read_light(const JsonValue& json, Light light = {});
+Light read_light(const JsonValue& json, Light light = {}, OtherKeys others = OtherKeys::refuse);
 std::vector<Light> read_lights(const JsonValue& json);
 std::optional<Environment> read_environment(const JsonValue& json, SceneLoad& load);
 
