@@ -215,11 +215,17 @@ std::vector<Case> read_cases(const JsonValue& root) {
           fmt::format("the name {} is repeated; give each case its own", json_string(added.name)));
     }
   }
-  // Beside raw captures, a default "bottom_up" is about those alone.
-  if (std::any_of(cases.begin(), cases.end(),
-                  [](const Case& each) { return each.raw.has_value(); })) {
-    for (std::size_t i = 0; i < cases.size(); ++i) {
-      if (!root["cases"].at(i)["bottom_up"]) cases[i].bottom_up = false;
+  // A default "bottom_up" is about raw captures alone. In a suite with none, it may have been meant
+  // for the others.
+  const bool has_raw = std::any_of(cases.begin(), cases.end(),
+                                   [](const Case& each) { return each.raw.has_value(); });
+  for (std::size_t i = 0; i < cases.size(); ++i) {
+    Case& each = cases[i];
+    if (!each.bottom_up || root["cases"].at(i)["bottom_up"]) continue;
+    each.bottom_up = false;
+    if (!has_raw && each.kind != CaseKind::render) {
+      each.warnings.emplace_back(
+          R"("bottom_up" in "defaults" is for raw captures; to flip this one, give it in the case)");
     }
   }
   return cases;

@@ -199,7 +199,7 @@ class CaseRun {
 
 CaseResult run_case(const Case& entry, const CaseOptions& options, CaseAssets& assets) {
   CaseResult result;
-  std::vector<std::string> warnings;
+  std::vector<std::string> warnings = entry.warnings;
   try {
     result = CaseRun(entry, options, assets, warnings).run();
   } catch (const std::bad_alloc&) {

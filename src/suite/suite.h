@@ -37,6 +37,7 @@ struct Case {
   DiffOptions diff;                       ///< Its `ignore` serves every kind, and lacks the mask.
   std::string profile = "portable";       ///< A name, or the path of a file.
   std::optional<EncodingGuess> encoding;  ///< Of the suite's file, if that is not Unicode.
+  std::vector<std::string> warnings;      ///< About its entry in the file.
 };
 
 struct Suite {

@@ -153,10 +153,13 @@ TEST_F(ImageCommands, BottomUpWorksOnAnyCapture) {
     EXPECT_EQ(run(command + " flipped.ppm --bottom-up").status, 0) << command;
   }
 
+  // A default is for raw captures alone.
   folder.write("files.json", R"({"defaults": {"bottom_up": true}, "cases": [
-    {"name": "a", "scene": "scene.json", "capture": "flipped.ppm"},
-    {"name": "b", "reference": "upright.png", "capture": "upright.png", "bottom_up": false}]})");
-  EXPECT_EQ(run("test files.json").status, 0);
+    {"name": "a", "scene": "scene.json", "capture": "flipped.ppm", "bottom_up": true},
+    {"name": "b", "reference": "upright.png", "capture": "upright.png"}]})");
+  const auto files = run("test files.json");
+  EXPECT_EQ(files.status, 0);
+  EXPECT_THAT(files.out + files.err, testing::HasSubstr("is for raw captures"));
   write_image(folder / "flipped.raw", flipped);
   folder.write("mixed.json",
                R"({"defaults": {"bottom_up": true, "reference": "upright.png"}, "cases": [
