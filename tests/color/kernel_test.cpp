@@ -6,7 +6,9 @@
 #define HWY_TARGET_INCLUDE "color/kernel_test.cpp"
 #include <hwy/foreach_target.h>
 
+#include "color/curve-inl.h"
 #include "color/rounding-inl.h"
+#include "core/vector_math-inl.h"
 
 #include <vector>
 

@@ -63,13 +63,13 @@ TEST_F(DriverTexels, RandomBlocks) {
       {BlockFormat::bc1_rgba, GL_COMPRESSED_RGBA_S3TC_DXT1_EXT, rough},
       {BlockFormat::bc2, GL_COMPRESSED_RGBA_S3TC_DXT3_EXT, rough},
       {BlockFormat::bc3, GL_COMPRESSED_RGBA_S3TC_DXT5_EXT, rough},
-      {BlockFormat::bc4_unorm, GL_COMPRESSED_RED_RGTC1_EXT, rough},
-      {BlockFormat::bc4_snorm, GL_COMPRESSED_SIGNED_RED_RGTC1_EXT, 2 * rough},
-      {BlockFormat::bc5_unorm, GL_COMPRESSED_RED_GREEN_RGTC2_EXT, rough},
-      {BlockFormat::bc5_snorm, GL_COMPRESSED_SIGNED_RED_GREEN_RGTC2_EXT, 2 * rough},
-      {BlockFormat::bc6h_ufloat, GL_COMPRESSED_RGB_BPTC_UNSIGNED_FLOAT_EXT, 0},
-      {BlockFormat::bc6h_sfloat, GL_COMPRESSED_RGB_BPTC_SIGNED_FLOAT_EXT, 0},
-      {BlockFormat::bc7, GL_COMPRESSED_RGBA_BPTC_UNORM_EXT, 2e-7}};
+      {BlockFormat::bc4_unorm, GL_COMPRESSED_RED_RGTC1, rough},
+      {BlockFormat::bc4_snorm, GL_COMPRESSED_SIGNED_RED_RGTC1, 2 * rough},
+      {BlockFormat::bc5_unorm, GL_COMPRESSED_RG_RGTC2, rough},
+      {BlockFormat::bc5_snorm, GL_COMPRESSED_SIGNED_RG_RGTC2, 2 * rough},
+      {BlockFormat::bc6h_ufloat, GL_COMPRESSED_RGB_BPTC_UNSIGNED_FLOAT, 0},
+      {BlockFormat::bc6h_sfloat, GL_COMPRESSED_RGB_BPTC_SIGNED_FLOAT, 0},
+      {BlockFormat::bc7, GL_COMPRESSED_RGBA_BPTC_UNORM, 2e-7}};
   for (const auto& [format, gl_format, tolerance] : cases) {
     Bytes bytes = random_bytes(compressed_bytes(format, driver_side, driver_side));
     // Each of BC7's modes with each partition. Random bits give BC6H's modes 128 blocks each.

@@ -103,7 +103,7 @@ TEST(EndlessLoops, ThatOneInvocationEntersEndAlikeOnEveryTarget) {
 }
 
 TEST(EndlessLoops, AreJudgedByEachInvocationsOwnWork) {
-  // A round costs from 256 to 300, so 40,000 are within the limit of 2^24 and 80,000 are not.
+  // A round costs from 2048 to 2100, so 5,000 are within the limit of 2^24 and 10,000 are not.
   const BoundShader shader = shader_of(
       "for (int r = 0; r < i.x; ++r) f.x = READ(READ(READ(READ(f.x))));"
       "for (int r = 0; r < i.y; ++r) f.y = READ(READ(READ(READ(f.y))));",
@@ -111,8 +111,8 @@ TEST(EndlessLoops, AreJudgedByEachInvocationsOwnWork) {
   const auto error = [&](const std::vector<Inputs>& inputs, int batch) {
     return error_from([&] { execute(shader, inputs, Simd::best, batch); });
   };
-  const Inputs first = {.i = {40000, 0, 0, 0}};
-  const Inputs second = {.i = {0, 40000, 0, 0}};
+  const Inputs first = {.i = {5000, 0, 0, 0}};
+  const Inputs second = {.i = {0, 5000, 0, 0}};
   EXPECT_EQ(error({first, second}, 2), "");
   EXPECT_EQ(error({first, first}, 1), "");
   EXPECT_NE(error({{}, {.i = first.i + second.i}}, 2), "");
