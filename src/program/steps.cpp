@@ -103,6 +103,13 @@ void run_discarded(Machine& machine, const Step& step) {
 using Handler = void (*)(Machine&, const Step&);
 
 struct Handlers {
+  constexpr void set(Op op, Handler handler) { by_op[static_cast<int>(op)] = handler; }
+
+  template <std::size_t arity, Op... ops>
+  constexpr void add() {
+    (set(ops, compute<ops, arity>), ...);
+  }
+
   constexpr Handlers() {
     by_op.fill(run_scalar_step);
     add<1, Op::floor, Op::ceil, Op::truncate, Op::round_even, Op::sqrt, Op::exp2, Op::log2, Op::sin,
@@ -129,13 +136,6 @@ struct Handlers {
     set(Op::clear_local, clear_local);
     set(Op::discard, discard_invocations);
     set(Op::discarded, run_discarded);
-  }
-
-  constexpr void set(Op op, Handler handler) { by_op[static_cast<int>(op)] = handler; }
-
-  template <std::size_t arity, Op... ops>
-  constexpr void add() {
-    (set(ops, compute<ops, arity>), ...);
   }
 
   std::array<Handler, static_cast<int>(Op::guard)> by_op{};

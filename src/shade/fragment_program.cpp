@@ -45,7 +45,7 @@ FragmentProgram::FragmentProgram(BoundShader shader, std::shared_ptr<const Shade
     const Port& port = program.output_ports[wire.port];
     const int attachment = attachment_of(program, wire.port);
     if (port.builtin != Builtin::none || attachment >= max_color_attachments) continue;
-    if (port.index == 1 && !second_source_) second_source_.emplace();
+    if (port.index == 1 && !second_source_) second_source_ = Color{};
     Color& color = port.index == 1 && second_source_ ? *second_source_ : colors_[attachment];
     color.registers[port.component + wire.component] = wire.at;
     color.is_integer = port.scalar != Scalar::floating;
