@@ -67,7 +67,8 @@ TEST_F(Manual, ZshGetsEachOptionWithItsChoices) {
       output_of({"zsh", "-fc",
                  "fpath=(.); autoload _graycard; _arguments() { print -rl -- $@ };"
                  "words=(graycard convert -); CURRENT=3; _graycard"});
-  EXPECT_THAT(specs, testing::HasSubstr("\n--bits[Bits a channel in a PNG]:8|16:(8 16)\n"));
+  EXPECT_THAT(specs, testing::HasSubstr(
+                         "\n--bits[Bits a channel in a PNG, PPM, PGM or PAM]:8|16:(8 16)\n"));
   EXPECT_THAT(specs, testing::HasSubstr("(default\\: the CPU's best)]"));
 }
 
