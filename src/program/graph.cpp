@@ -81,6 +81,12 @@ std::optional<Value> Graph::simplified(Op op, Value a, Value b, Value c) {
         return make(Op::multiply, {a, number(1 / std::bit_cast<float>(*second))});
       }
       break;
+    case Op::from_unsigned:
+      // Hashes end so. Without the top bit, the signed conversion is the same and far cheaper.
+      if (nodes[a].op == Op::shift_right && constant_of(operands_of(a)[1]).value_or(0) % 32 != 0) {
+        return make(Op::from_int, {a});
+      }
+      break;
     case Op::int_multiply:
       return without(1);
     case Op::int_add:
