@@ -1,4 +1,6 @@
 // Recordings as files: where they are taken, what they may read, and what is refused.
+#include <fmt/core.h>
+
 #include "frame/with_shaders.h"
 
 namespace graycard::test {
@@ -91,7 +93,7 @@ TEST_F(Recordings, ReadNothingOutsideTheirFolder) {
   for (const std::string name : {"../quad.vert", outside.c_str(), "link.vert", "up/quad.vert",
                                  "../frame2/near.vert", "..\\\\quad.vert"}) {
     for (const std::string key : {"/shaders/cover", "/buffers/b", "/images/i"}) {
-      EXPECT_THAT(error_of_loading("frame", {key + R"(={"file": ")" + name + "\"}"}),
+      EXPECT_THAT(error_of_loading("frame", {fmt::format(R"({}={{"file": "{}"}})", key, name)}),
                   HasSubstr("outside the recording's folder"))
           << key << " " << name;
     }
