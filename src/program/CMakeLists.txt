@@ -31,3 +31,6 @@ endforeach()
 target_link_libraries(graycard PRIVATE glslang::SPIRV glslang::glslang
                       glslang::glslang-default-resource-limits SPIRV-Tools-static
                       $<BUILD_INTERFACE:SPIRV-Headers::SPIRV-Headers>)
+# glslang is built without the type information that this check of UBSan's would need to link.
+set_source_files_properties(glsl.cpp TARGET_DIRECTORY graycard PROPERTIES COMPILE_OPTIONS
+                            -fno-sanitize=vptr)

@@ -5,7 +5,8 @@ endif()
 
 # Instrumented code is slow to compile, so the library shrinks to what the readers need.
 get_target_property(sources graycard SOURCES)
-list(FILTER sources INCLUDE REGEX "src/(core|color|image|program|scene|load)/|src/suite/(suite|read_cases)")
+list(FILTER sources INCLUDE REGEX
+     "src/(core|color|image|program|scene|load)/|src/suite/(suite|read_cases)|src/range/profile")
 list(FILTER sources EXCLUDE REGEX "src/image/(hash|mip_files|read_back|resample)")
 set_target_properties(graycard PROPERTIES SOURCES "${sources}")
 target_precompile_headers(graycard PRIVATE <algorithm> <array> <filesystem> <functional> <map>
