@@ -134,8 +134,12 @@ void read_comparison_options(const Entry& json, Case& result) {
   ReadBackLayout layout = json["raw"] ? layout_of(json["raw"]) : ReadBackLayout();
   if (json["row_pitch"]) layout.row_pitch = json["row_pitch"].integer({1});
   json["bottom_up"].read(layout.bottom_up);
-  if (json["raw"]) result.raw = layout;
-  result.bottom_up = layout.bottom_up && !result.raw;
+  if (json["raw"]) {
+    result.raw = layout;
+  } else {
+    // A default is about raw captures alone.
+    json.own["bottom_up"].read(result.bottom_up);
+  }
   if (json["layer"])
     result.layer = json["layer"].is_number() ? std::to_string(json["layer"].integer({0}))
                                              : json["layer"].string();
@@ -197,6 +201,19 @@ Case read_case(const JsonValue& entry, const JsonValue& defaults) {
   return result;
 }
 
+/// In a suite without raw captures, a default "bottom_up" may have been meant for the others.
+void warn_of_unused_bottom_up(const JsonValue& root, std::vector<Case>& cases) {
+  bool by_default = false;
+  root["defaults"]["bottom_up"].read(by_default);
+  const auto is_raw = [](const Case& each) { return each.raw.has_value(); };
+  if (!by_default || std::any_of(cases.begin(), cases.end(), is_raw)) return;
+  for (std::size_t i = 0; i < cases.size(); ++i) {
+    if (cases[i].kind == CaseKind::render || root["cases"].at(i)["bottom_up"]) continue;
+    cases[i].warnings.emplace_back(
+        R"("bottom_up" in "defaults" is for raw captures; to flip this one, give it in the case)");
+  }
+}
+
 }  // namespace
 
 std::vector<Case> read_cases(const JsonValue& root) {
@@ -215,19 +232,7 @@ std::vector<Case> read_cases(const JsonValue& root) {
           fmt::format("the name {} is repeated; give each case its own", json_string(added.name)));
     }
   }
-  // A default "bottom_up" is about raw captures alone. In a suite with none, it may have been meant
-  // for the others.
-  const bool has_raw = std::any_of(cases.begin(), cases.end(),
-                                   [](const Case& each) { return each.raw.has_value(); });
-  for (std::size_t i = 0; i < cases.size(); ++i) {
-    Case& each = cases[i];
-    if (!each.bottom_up || root["cases"].at(i)["bottom_up"]) continue;
-    each.bottom_up = false;
-    if (!has_raw && each.kind != CaseKind::render) {
-      each.warnings.emplace_back(
-          R"("bottom_up" in "defaults" is for raw captures; to flip this one, give it in the case)");
-    }
-  }
+  warn_of_unused_bottom_up(root, cases);
   return cases;
 }
 
