@@ -73,17 +73,17 @@ TextureFormat format_of_masks(const ImageSource& file) {
   }
   if (masks == std::array<std::uint32_t, 4>{}) file.corrupt("header", "it has no channel");
 
-  TextureFormat format{(flags & dds::signed_values) != 0 ? ChannelKind::snorm : ChannelKind::unorm};
-  format.texel_bytes = static_cast<int>(bits / 8);
+  const Numeric numeric = (flags & dds::signed_values) != 0 ? Numeric::snorm : Numeric::unorm;
+  TexelFormat format{.bytes = static_cast<std::uint8_t>(bits / 8)};
   for (int c = 0; c < 4; ++c) {
     if (masks[c] == 0) continue;
-    const int offset = std::countr_zero(masks[c]);
-    format.channels[c] = {offset, std::popcount(masks[c])};
-    if (!fits(masks[c]) || std::countr_one(masks[c] >> offset) != format.channels[c].bits) {
+    const auto shift = static_cast<std::uint8_t>(std::countr_zero(masks[c]));
+    format.channels[c] = {numeric, static_cast<std::uint8_t>(std::popcount(masks[c])), shift};
+    if (!fits(masks[c]) || std::countr_one(masks[c] >> shift) != format.channels[c].bits) {
       file.corrupt("header", fmt::format("{:#x} is no mask of {} bits", masks[c], bits));
     }
   }
-  return format;
+  return {format};
 }
 
 TextureFormat format_of_code(const ImageSource& file) {
@@ -125,7 +125,7 @@ class DdsFile {
     levels_ = static_cast<int>(std::clamp(word(dds::level_count), 1U, max_levels));
     if ((word(dds::flags) & dds::has_level_count) == 0 && !is_whole()) levels_ = 1;
     // Some old writers pad rows to four bytes.
-    if (!format_.blocks && word(dds::pitch) != format_.stored_bytes(shape_.width, 1)) {
+    if (format_.texel.bc == 0 && word(dds::pitch) != format_.stored_bytes(shape_.width, 1)) {
       format_.row_alignment = 4;
       if (word(dds::pitch) != format_.stored_bytes(shape_.width, 1) || !is_whole()) {
         format_.row_alignment = 1;
@@ -150,7 +150,7 @@ class DdsFile {
     for (int level = 1; level < levels; ++level) decoded.mips.push_back(next_level(level));
 
     // UNORM says nothing: most such files hold sRGB colors.
-    if (format_.kind == ChannelKind::srgb) decoded.declared_curve = Curve::srgb();
+    if (format_.texel.is_srgb()) decoded.declared_curve = Curve::srgb();
     if (extended_ ? (word(dds::alpha_mode) & 7) == dds::premultiplied
                   : file_.has(dds::format_code, "DXT2") || file_.has(dds::format_code, "DXT4")) {
       note_premultiplied(decoded);

@@ -1,11 +1,15 @@
 // The numbers that Vulkan and DXGI give to texture formats.
+#include <charconv>
+#include <string>
+
 #include "image/texture_format.h"
 
 namespace graycard {
 namespace {
 
-/// Consecutive numbers with one layout. `kinds` has a letter for each, in the order of ChannelKind:
-/// Unorm, sRGB (G), Snorm, unsigned (N) and signed (I) integer, Float, shared Exponent, XR bias.
+/// Consecutive numbers with one layout: channels and their widths, the lowest bits first, with x
+/// for padding. `kinds` has a letter for each number: Unorm, sRGB (G), Snorm, unsigned (N) and
+/// signed (I) integer, Float, Positive float, shared Exponent, XR bias.
 struct Family {
   std::uint32_t first;
   const char* kinds;
@@ -38,7 +42,7 @@ constexpr Family vulkan_families[] = {
     {101, "NIF", "r32g32"},
     {104, "NIF", "r32g32b32"},
     {107, "NIF", "r32g32b32a32"},
-    {122, "F", "r11g11b10"},
+    {122, "P", "r11g11b10"},
     {123, "E", "r9g9b9x5"},
     {124, "U", "r16"},
     {125, "U", "r24x8"},
@@ -53,7 +57,7 @@ constexpr Family vulkan_families[] = {
 constexpr Family dxgi_families[] = {
     {1, "FFNI", "r32g32b32a32"},   {5, "FFNI", "r32g32b32"},
     {9, "FFUNSI", "r16g16b16a16"}, {15, "FFNI", "r32g32"},
-    {23, "UUN", "r10g10b10a2"},    {26, "F", "r11g11b10"},
+    {23, "UUN", "r10g10b10a2"},    {26, "P", "r11g11b10"},
     {27, "UUGNSI", "r8g8b8a8"},    {33, "FFUNSI", "r16g16"},
     {39, "FFFNI", "r32"},          {44, "UUU", "r24x8"},
     {48, "UUNSI", "r8g8"},         {53, "UFUUNSI", "r16"},
@@ -65,12 +69,31 @@ constexpr Family dxgi_families[] = {
     {115, "U", "b4g4r4a4"},        {191, "U", "a4b4g4r4"},
 };
 
+TextureFormat format_with(std::string_view layout, char kind) {
+  using enum Numeric;
+  constexpr Numeric numerics[] = {unorm,  srgb,   snorm,           uint, sint,
+                                  sfloat, ufloat, shared_exponent, unorm};
+  const Numeric numeric = numerics[std::string_view("UGSNIFPEX").find(kind)];
+  TextureFormat format{.has_xr_bias = kind == 'X'};
+  std::uint8_t shift = 0;
+  for (const char *at = layout.data(), *end = at + layout.size(); at != end;) {
+    const std::size_t c = std::string_view("rgba").find(*at);
+    std::uint8_t bits = 0;
+    at = std::from_chars(at + 1, end, bits).ptr;
+    if (c != std::string_view::npos) {
+      format.texel.channels[c] = {c == 3 && numeric == srgb ? unorm : numeric, bits, shift};
+    }
+    shift += bits;
+  }
+  format.texel.bytes = shift / 8;
+  return format;
+}
+
 std::optional<TextureFormat> find_in(std::span<const Family> families, std::uint32_t format) {
   for (const Family& family : families) {
     const std::string_view kinds = family.kinds;
     if (format < family.first || format - family.first >= kinds.size()) continue;
-    const std::size_t kind = std::string_view("UGSNIFEX").find(kinds[format - family.first]);
-    return TextureFormat::texels(family.layout, static_cast<ChannelKind>(kind));
+    return format_with(family.layout, kinds[format - family.first]);
   }
   return std::nullopt;
 }
@@ -78,16 +101,14 @@ std::optional<TextureFormat> find_in(std::span<const Family> families, std::uint
 }  // namespace
 
 std::optional<TextureFormat> TextureFormat::of_vulkan(std::uint32_t format) {
-  using enum BlockFormat;
-  // In pairs. Where both are the same here, the second is sRGB.
   constexpr std::uint32_t first_compressed = 131;
-  constexpr BlockFormat compressed[] = {
-      bc1_rgb,   bc1_rgb,   bc1_rgba,  bc1_rgba,  bc2,         bc2,         bc3, bc3,
-      bc4_unorm, bc4_snorm, bc5_unorm, bc5_snorm, bc6h_ufloat, bc6h_sfloat, bc7, bc7};
+  constexpr const char* compressed[] = {
+      "bc1_rgb_unorm", "bc1_rgb_srgb", "bc1_rgba_unorm", "bc1_rgba_srgb", "bc2_unorm", "bc2_srgb",
+      "bc3_unorm",     "bc3_srgb",     "bc4_unorm",      "bc4_snorm",     "bc5_unorm", "bc5_snorm",
+      "bc6h_ufloat",   "bc6h_sfloat",  "bc7_unorm",      "bc7_srgb"};
   const std::uint32_t i = format - first_compressed;
   if (i >= std::size(compressed)) return find_in(vulkan_families, format);
-  const bool is_srgb = i % 2 == 1 && compressed[i] == compressed[i - 1];
-  return TextureFormat{is_srgb ? ChannelKind::srgb : ChannelKind::unorm, compressed[i]};
+  return TextureFormat{texel_format_named(std::string(compressed[i]) + "_block").value()};
 }
 
 std::optional<TextureFormat> TextureFormat::of_dxgi(std::uint32_t format) {

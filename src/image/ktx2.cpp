@@ -109,7 +109,7 @@ class Ktx2File {
       decoded.mips.push_back(read_level(level, chosen));
     }
     if (shape_.format != PixelFormat::rgba32f) {
-      if (format_.kind == ChannelKind::srgb || descriptor(ktx::transfer) == ktx::srgb_transfer) {
+      if (format_.texel.is_srgb() || descriptor(ktx::transfer) == ktx::srgb_transfer) {
         decoded.declared_curve = Curve::srgb();
       } else if (descriptor(ktx::transfer) == ktx::linear_transfer) {
         decoded.declared_curve = Curve::linear();

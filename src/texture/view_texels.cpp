@@ -15,20 +15,6 @@
 namespace graycard {
 namespace {
 
-BlockFormat block_format_of(const TexelFormat& format) {
-  using enum BlockFormat;
-  const Numeric numeric = format.channels[0].numeric;
-  const bool is_signed = numeric == Numeric::snorm || numeric == Numeric::sfloat;
-  const std::array formats = {format.channels[3] ? bc1_rgba : bc1_rgb,
-                              bc2,
-                              bc3,
-                              is_signed ? bc4_snorm : bc4_unorm,
-                              is_signed ? bc5_snorm : bc5_unorm,
-                              is_signed ? bc6h_sfloat : bc6h_ufloat,
-                              bc7};
-  return formats[format.bc - 1];
-}
-
 /// BC7 comes out as codes, and the others as linear floats.
 Image decompressed(const TexelFormat& format, const std::uint8_t* bytes, int width, int height) {
   Image image =

@@ -1,6 +1,7 @@
 // Random texels in each kind of texture format, against what the OpenGL driver reads from them.
 #include <cstring>
 
+#include "image/bcn/blocks.h"
 #include "image/file_bytes.h"
 #include "image/texture_format.h"
 #include "twin/context.h"
@@ -106,9 +107,11 @@ TEST_F(DriverTexels, RandomPackedTexels) {
     glTexImage2D(GL_TEXTURE_2D, 0, each.internal, driver_side, driver_side, 0, each.channels,
                  each.type, bytes.data());
     // The driver may flush the subnormal numbers of small floats, and leave -128 below -1.
-    const float tolerance = format.kind == ChannelKind::real    ? 6.2e-5
-                            : format.kind == ChannelKind::snorm ? 1.01 / 127
-                                                                : 0.51 / 65535;
+    const Numeric numeric = format.texel.channels[0].numeric;
+    const bool is_real = numeric == Numeric::sfloat || numeric == Numeric::ufloat;
+    const float tolerance = is_real                     ? 6.2e-5
+                            : numeric == Numeric::snorm ? 1.01 / 127
+                                                        : 0.51 / 65535;
     EXPECT_LE(
         largest_difference(format.decode(bytes, driver_side, driver_side), fetch_with_driver()),
         tolerance)

@@ -63,6 +63,20 @@ bcn::Texels decode_block(const std::uint8_t* block, BlockFormat format) {
 
 }  // namespace
 
+BlockFormat block_format_of(const TexelFormat& format) {
+  using enum BlockFormat;
+  const Numeric numeric = format.channels[0].numeric;
+  const bool is_signed = numeric == Numeric::snorm || numeric == Numeric::sfloat;
+  const std::array formats = {format.channels[3] ? bc1_rgba : bc1_rgb,
+                              bc2,
+                              bc3,
+                              is_signed ? bc4_snorm : bc4_unorm,
+                              is_signed ? bc5_snorm : bc5_unorm,
+                              is_signed ? bc6h_sfloat : bc6h_ufloat,
+                              bc7};
+  return formats[format.bc - 1];
+}
+
 std::uint64_t compressed_bytes(BlockFormat format, int width, int height) {
   return std::uint64_t{bytes_per_block(format)} * ((width + 3) / 4) * ((height + 3) / 4);
 }

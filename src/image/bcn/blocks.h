@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <span>
 
+#include "color/texel_format.h"
 #include "graycard/image.h"
 
 namespace graycard {
@@ -23,6 +24,9 @@ enum class BlockFormat {
   bc6h_sfloat,
   bc7,
 };
+
+/// `format` is a compressed one.
+BlockFormat block_format_of(const TexelFormat& format);
 
 /// Of an image with rows of whole blocks, from the top, and no padding.
 std::uint64_t compressed_bytes(BlockFormat format, int width, int height);
