@@ -15,6 +15,7 @@ add_executable(graycard_cli
   man_page.cpp
   merge.cpp
   mips.cpp
+  no_optimizer.cpp
   parser.cpp
   render.cpp
   pixel.cpp
@@ -35,6 +36,17 @@ find_package(draco REQUIRED)
 if(TARGET draco::draco_static)
   target_link_libraries(graycard_cli PRIVATE graycard draco::draco_static)
 endif()
+# Each shared library is a few more mappings, and one more place to look for every symbol.
+cmake_path(REPLACE_FILENAME DEFLATE_LIBRARY libdeflate.a OUTPUT_VARIABLE static_deflate)
+if(EXISTS ${static_deflate})
+  target_link_libraries(graycard_cli PRIVATE graycard ${static_deflate})
+endif()
+# The loader searches the libraries in order. OpenEXR's Iex makes over a third of a start's
+# look-ups, nearly all of its own symbols, and as an indirect dependency it would come last.
+set(CMAKE_MESSAGE_LOG_LEVEL WARNING)
+find_package(OpenEXR REQUIRED)
+target_link_options(graycard_cli PRIVATE LINKER:--push-state,--no-as-needed
+                    $<TARGET_LINKER_FILE:OpenEXR::Iex> LINKER:--pop-state)
 # These run for microseconds, and optimizing their libraries' templates would triple the build time.
 set_source_files_properties(completion.cpp json_object.cpp man_page.cpp parser.cpp
                             PROPERTIES COMPILE_OPTIONS -O0)

@@ -22,6 +22,7 @@ Exit run(const std::vector<std::string>& words) {
   const Invocation invocation = parse_command_line(commands, words);
   Exit status = Exit::done;
   if (invocation.command != nullptr) {
+    prepare_heap();
     RunFiles files;
     run_with(invocation.arguments.execution(), [&] {
       const FileContextScope recorded({&files});
@@ -67,7 +68,6 @@ Exit run_and_report(const std::vector<std::string>& words) {
 }  // namespace graycard::cli
 
 int main(int argc, char** argv) {
-  graycard::cli::prepare_heap();
   // A file size limit or a closed pipe then fails the write, which is reported and cleaned up.
   std::signal(SIGXFSZ, SIG_IGN);
   std::signal(SIGPIPE, SIG_IGN);
