@@ -31,32 +31,47 @@ HWY_INLINE Floats select_words(Floats condition, Floats yes, Floats no) {
   return hn::Or(hn::And(condition, yes), hn::AndNot(condition, no));
 }
 
-template <typename Function, std::size_t... k>
+/// Bit k of `shared` says that all invocations share operand k, which then stays in a vector
+/// register. It is read before anything is written, so the result may take its place.
+template <unsigned shared, typename Function, std::size_t... k>
 HWY_INLINE void apply_to(Machine& machine, const Step& step, const Function& function,
                          std::index_sequence<k...> /*operands*/) {
-  const std::array<std::ptrdiff_t, sizeof...(k)> strides = {machine.strides[step.operands[k]]...};
-  const std::ptrdiff_t stride = (strides[k] | ...);
-  // From the last chunk to the first: the result may take the register of a shared operand, whose
-  // one chunk is read until the end.
-  const std::ptrdiff_t last = machine.count / chunk_lanes - 1;
-  std::array<const float*, sizeof...(k)> in = {machine.at(step.operands[k]) + last * strides[k]...};
-  float* const first = machine.at(step.result);
-  machine.strides[step.result] = static_cast<std::uint8_t>(stride);
-  for (float* out = first + last * stride;; out -= chunk_lanes) {
+  constexpr bool varies = shared + 1 < 1 << sizeof...(k);
+  const std::array<const float*, sizeof...(k)> in = {machine.at(step.operands[k])...};
+  const Floats kept[] = {load(in[k])...};
+  float* const out = machine.at(step.result);
+  const std::size_t count = machine.count;
+  machine.strides[step.result] = varies ? chunk_lanes : 0;
+  if constexpr (varies) {
+    std::size_t chunk = 0;
+    do {
 #if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2
-    GRAYCARD_UNROLL
+      GRAYCARD_UNROLL
 #endif
-    for (int i = 0; i < chunk_lanes; i += lanes)
-      store(as_words(function(load(in[k] + i)...)), out + i);
-    if (out == first) return;
-    ((in[k] -= strides[k]), ...);
+      for (std::size_t i = 0; i < chunk_lanes; i += lanes) {
+        store(as_words(function((shared >> k & 1) != 0 ? kept[k] : load(in[k] + chunk + i)...)),
+              out + chunk + i);
+      }
+      chunk += chunk_lanes;
+    } while (chunk < count);
+  } else {
+    const Floats result = as_words(function(kept[k]...));
+    GRAYCARD_UNROLL
+    for (int i = 0; i < chunk_lanes; i += lanes) store(result, out + i);
   }
 }
 
-/// `function` takes a vector of each of the step's first `arity` operands.
-template <std::size_t arity, typename Function>
+/// `function` takes a vector of each of the step's first `arity` operands. There is a loop for each
+/// set of shared operands; `shared` is that set among the first `known`.
+template <std::size_t arity, std::size_t known = 0, unsigned shared = 0, typename Function>
 HWY_INLINE void apply(Machine& machine, const Step& step, const Function& function) {
-  apply_to(machine, step, function, std::make_index_sequence<arity>());
+  if constexpr (known == arity) {
+    apply_to<shared>(machine, step, function, std::make_index_sequence<arity>());
+  } else if (machine.strides[step.operands[known]] != 0) {
+    apply<arity, known + 1, shared>(machine, step, function);
+  } else {
+    apply<arity, known + 1, shared | 1 << known>(machine, step, function);
+  }
 }
 
 HWY_INLINE void copy_lanes(const float* from, bool varies, Machine& machine, Register to) {

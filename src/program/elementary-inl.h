@@ -128,6 +128,7 @@ HWY_INLINE Ints saturated_int(Floats x) {
 }
 
 HWY_INLINE Floats saturated_unsigned(Floats x) {
+  if (HWY_LIKELY(all(x < splat(0x1p31F)))) return from_bits(truncate(positive(x)));
   const Floats within = clamp(x, splat(0), splat(0x1.fffffep31F));
   const Mask high = within >= splat(0x1p31F);
   const Floats low_bits = from_bits(truncate(within - hn::IfThenElseZero(high, splat(0x1p31F))));

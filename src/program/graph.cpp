@@ -51,6 +51,10 @@ Value Graph::make(Op op, std::initializer_list<Value> used, std::uint32_t immedi
   Key key = {static_cast<std::uint32_t>(op), immediate, no_value, no_value, no_value};
   std::copy(used.begin(), used.end(), key.begin() + 2);
   if (const auto value = simplified(op, key[2], key[3], key[4])) return *value;
+  if (used.size() == 2) {
+    if (const auto value = fused(op, key[2], key[3])) return *value;
+    if (const auto value = fused(op, key[3], key[2])) return *value;
+  }
 
   const bool hoisted =
       std::all_of(used.begin(), used.end(), [&](Value value) { return nodes[value].hoisted; });
@@ -83,9 +87,7 @@ std::optional<Value> Graph::simplified(Op op, Value a, Value b, Value c) {
       break;
     case Op::from_unsigned:
       // Hashes end so. Without the top bit, the signed conversion is the same and far cheaper.
-      if (nodes[a].op == Op::shift_right && constant_of(operands_of(a)[1]).value_or(0) % 32 != 0) {
-        return make(Op::from_int, {a});
-      }
+      if (right_shift_of(a)) return make(Op::from_int, {a});
       break;
     case Op::int_multiply:
       return without(1);
@@ -115,6 +117,34 @@ std::optional<Value> Graph::simplified(Op op, Value a, Value b, Value c) {
       break;
     default:
       break;
+  }
+  return std::nullopt;
+}
+
+/// The count, from 1 to 31, if `value` is an unsigned shift to the right by a constant.
+std::optional<std::uint32_t> Graph::right_shift_of(Value value) const {
+  if (nodes[value].op != Op::shift_right) return std::nullopt;
+  const std::uint32_t count = constant_of(operands_of(value)[1]).value_or(0) % 32;
+  return count == 0 ? std::nullopt : std::optional(count);
+}
+
+/// One operation for a commutative `op` and what computes `a`, with the same bits. It costs about
+/// as much as `op` alone, so nothing is lost if `a` has other uses.
+std::optional<Value> Graph::fused(Op op, Value a, Value b) {
+  if (nodes[a].hoisted || nodes[a].operand_count == 0) return std::nullopt;
+  const Value source = operands_of(a)[0];
+  if (op == Op::bit_xor && source == b) {
+    if (const auto count = right_shift_of(a)) return make(Op::xor_shift, {b}, *count);
+  }
+  if (op == Op::int_multiply && nodes[a].op == Op::xor_shift) {
+    return make(Op::xor_shift_multiply, {source, b}, nodes[a].immediate);
+  }
+  // With a power of two, the product makes no NaN that would have to be explained.
+  if (op == Op::multiply && nodes[a].op == Op::from_int &&
+      has_exact_reciprocal(constant_of(b).value_or(0))) {
+    if (const auto count = right_shift_of(source)) {
+      return make(Op::from_high_bits, {operands_of(source)[0], b}, *count);
+    }
   }
   return std::nullopt;
 }

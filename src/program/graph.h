@@ -89,6 +89,8 @@ class Graph {
   using Key = std::array<std::uint32_t, 5>;
 
   std::optional<Value> simplified(Op op, Value a, Value b, Value c);
+  std::optional<Value> fused(Op op, Value a, Value b);
+  std::optional<std::uint32_t> right_shift_of(Value value) const;
   std::optional<Value> reunited(Value a, Value b) const;
 
   std::map<Key, Value> hoisted_;

@@ -14,7 +14,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace graycard::HWY_NAMESPACE {
 
-/// Sets each lane to `word_at(lane)`, from the last to the first: see apply().
+/// Sets each lane to `word_at(lane)`, from the last to the first: the result may take the register
+/// of a shared operand, whose first lane is read until the end.
 template <typename Function>
 HWY_INLINE void set_by_lane(Machine& machine, Register result, const Function& word_at) {
   float* out = machine.at(result);

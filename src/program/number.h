@@ -46,8 +46,12 @@ inline Number choose(Number condition, Number yes, Number no) {
   return {yes.graph, yes.graph->make(Op::select, {condition.value, yes.value, no.value})};
 }
 
+inline Number clamped(Number x, Number low, Number high) {
+  return {x.graph, x.graph->make(Op::clamp, {x.value, low.value, high.value})};
+}
+
 inline Number clamped(Number x, float low, float high) {
-  return x(Op::maximum, x.number(low))(Op::minimum, x.number(high));
+  return clamped(x, x.number(low), x.number(high));
 }
 
 inline Number unsigned_less(Number a, Number b) {

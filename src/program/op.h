@@ -16,6 +16,8 @@ enum class Op : std::uint8_t {
   two_products,  ///< a b + c d, likewise.
   minimum,       ///< Of a NaN and a number, the number.
   maximum,
+  clamp,     ///< The minimum of c and the maximum of a and b.
+  fraction,  ///< a - floor(a).
   floor,
   ceil,
   truncate,
@@ -29,6 +31,7 @@ enum class Op : std::uint8_t {
   round_to_half,
   from_int,
   from_unsigned,
+  from_high_bits,  ///< The float of a >> immediate, times b. The immediate is 1 to 31.
   /// Of operand 0 across its quad, or 0 unless both ends are in the mask, operand 1. The immediate
   /// is a QuadDifference.
   derivative,
@@ -40,6 +43,10 @@ enum class Op : std::uint8_t {
   to_int,       ///< Saturates; NaN gives 0.
   to_unsigned,  ///< Likewise.
   float_bits,   ///< Every NaN gives the same word, since processors differ in the NaNs they make.
+
+  // What hashes are made of. The immediate is 1 to 31.
+  xor_shift,           ///< a ^ (a >> immediate).
+  xor_shift_multiply,  ///< That, times b.
 
   // Integers.
   int_add,

@@ -18,11 +18,24 @@ namespace {
 
 HWY_INLINE Unsigneds shift_count(Floats count) { return as_unsigned(count) & splat_unsigned(31); }
 
+HWY_INLINE Floats lesser(Floats a, Floats b) { return hn::IfThenElse(is_nan(a), b, at_most(b, a)); }
+HWY_INLINE Floats greater(Floats a, Floats b) {
+  return hn::IfThenElse(is_nan(a), b, at_least(b, a));
+}
+
 /// The operations of one, two, three and four operands.
 template <Op op>
 struct Operation {
+  int immediate;
+
+  HWY_INLINE Unsigneds shifted(Floats a) const {
+    return hn::ShiftRightSame(as_unsigned(a), immediate);
+  }
+  HWY_INLINE Unsigneds xor_shift(Floats a) const { return as_unsigned(a) ^ shifted(a); }
+
   HWY_INLINE auto operator()(Floats a) const {
     if constexpr (is_between(op, Op::floor, Op::round_even)) return to_whole<op>(a);
+    if constexpr (op == Op::fraction) return a - to_whole<Op::floor>(a);
     if constexpr (op == Op::sqrt) return hn::Sqrt(a);
     if constexpr (op == Op::exp2) return whole_exp2(a);
     if constexpr (op == Op::log2) return whole_log2(a);
@@ -34,6 +47,7 @@ struct Operation {
     if constexpr (op == Op::to_int) return saturated_int(a);
     if constexpr (op == Op::to_unsigned) return saturated_unsigned(a);
     if constexpr (op == Op::float_bits) return select(is_nan(a), splat_int(0x7fc00000), bits_of(a));
+    if constexpr (op == Op::xor_shift) return xor_shift(a);
   }
 
   HWY_INLINE auto operator()(Floats a, Floats b) const {
@@ -41,12 +55,14 @@ struct Operation {
     if constexpr (op == Op::subtract) return a - b;
     if constexpr (op == Op::multiply) return a * b;
     if constexpr (op == Op::divide) return a / b;
-    if constexpr (op == Op::minimum) return hn::IfThenElse(is_nan(a), b, at_most(b, a));
-    if constexpr (op == Op::maximum) return hn::IfThenElse(is_nan(a), b, at_least(b, a));
+    if constexpr (op == Op::minimum) return lesser(a, b);
+    if constexpr (op == Op::maximum) return greater(a, b);
     if constexpr (op == Op::atan2) return whole_atan2(a, b);
+    if constexpr (op == Op::from_high_bits) return to_floats(hn::BitCast(ints, shifted(a))) * b;
     if constexpr (op == Op::less) return a < b;
     if constexpr (op == Op::less_equal) return a <= b;
     if constexpr (op == Op::equal) return a == b;
+    if constexpr (op == Op::xor_shift_multiply) return xor_shift(a) * as_unsigned(b);
     if constexpr (op == Op::int_add) return as_unsigned(a) + as_unsigned(b);
     if constexpr (op == Op::int_subtract) return as_unsigned(a) - as_unsigned(b);
     if constexpr (op == Op::int_multiply) return as_unsigned(a) * as_unsigned(b);
@@ -64,7 +80,9 @@ struct Operation {
   }
 
   HWY_INLINE Floats operator()(Floats a, Floats b, Floats c) const {
-    return op == Op::select ? select_words(a, b, c) : a * b + c;
+    if constexpr (op == Op::multiply_add) return a * b + c;
+    if constexpr (op == Op::clamp) return lesser(greater(a, b), c);
+    if constexpr (op == Op::select) return select_words(a, b, c);
   }
 
   HWY_INLINE Floats operator()(Floats a, Floats b, Floats c, Floats d) const {
@@ -74,7 +92,7 @@ struct Operation {
 
 template <Op op, std::size_t arity>
 HWY_FLATTEN void compute(Machine& machine, const Step& step) {
-  apply<arity>(machine, step, Operation<op>());
+  apply<arity>(machine, step, Operation<op>{static_cast<int>(step.immediate)});
 }
 
 void run_select(Machine& machine, const Step& step) {
@@ -114,12 +132,13 @@ struct Handlers {
     by_op.fill(run_scalar_step);
     add<1, Op::floor, Op::ceil, Op::truncate, Op::round_even, Op::sqrt, Op::exp2, Op::log2, Op::sin,
         Op::cos, Op::round_to_half, Op::from_int, Op::from_unsigned, Op::to_int, Op::to_unsigned,
-        Op::float_bits>();
+        Op::float_bits, Op::fraction, Op::xor_shift>();
     add<2, Op::add, Op::subtract, Op::multiply, Op::divide, Op::minimum, Op::maximum, Op::atan2,
         Op::less, Op::less_equal, Op::equal, Op::int_add, Op::int_subtract, Op::int_multiply,
         Op::bit_and, Op::bit_or, Op::bit_xor, Op::and_not, Op::shift_left, Op::shift_right,
-        Op::shift_right_signed, Op::int_less, Op::int_equal, Op::int_minimum, Op::int_maximum>();
-    add<3, Op::multiply_add>();
+        Op::shift_right_signed, Op::int_less, Op::int_equal, Op::int_minimum, Op::int_maximum,
+        Op::from_high_bits, Op::xor_shift_multiply>();
+    add<3, Op::multiply_add, Op::clamp>();
     add<4, Op::two_products>();
     set(Op::derivative, differentiate);
     set(Op::constant, run_constant);

@@ -181,6 +181,37 @@ TEST(ExactOperations, OfIntegers) {
        "imulExtended(p, q, r, s); n = I(r.xy, s.xy)"});
 }
 
+TEST(ExactOperations, FusedStepsGiveTheBitsOfTheirParts) {
+  for (const std::string& types : {types_32, types_16}) {
+    expect_exact(types,
+                 {"n = ivec4(u ^ (u >> U(1, 13, 15, 0)))", "n = ivec4((u >> 7) ^ u)",
+                  "n = ivec4(v ^ (u >> 7))", "n = p ^ (p >> 7)", "n = ivec4((u ^ (u >> 13)) * v)",
+                  "t = u ^ (u >> 5); n = ivec4(U(40503) * t + t)",
+                  "f = vec4(u >> U(1, 8, 15, 0)) / 16777216.0",
+                  "f = vec4(-0.25, 3, 0, 4) * vec4(u >> 8)", "f = vec4(p >> 8) * 0.5"});
+  }
+  expect_exact(types_32,
+               {"n = I(u ^ (u >> U(31, 32, 33, 63)))", "f = F(u >> U(31, 32, 33, 63)) * 2.0",
+                "t = u; h = t >> 3; for (int m = 0; m < k.x % 3; ++m) t = (t ^ h) * v;"
+                "n = I(t ^ h)"});
+}
+
+TEST(ExactOperations, WithAnyOfTheOperandsShared) {
+  for (int shared = 0; shared < 16; ++shared) {
+    const auto operand = [&](int which, const char* own, const char* constant) {
+      return std::string("w.") + "xyzw"[which] + " = " +
+             ((shared >> which & 1) != 0 ? constant : own) + ";";
+    };
+    // A loop's counter is shared, and yet is not computed ahead in the prologue.
+    const std::string statement =
+        "for (float m = 1.0; m < 3.0; ++m) {" + operand(0, "x.x", "m / 3.0") +
+        operand(1, "x.y", "m / 7.0") + operand(2, "x.z", "m / 9.0") +
+        operand(3, "x.w", "m / 11.0") +
+        "f = vec4(w.x * w.y + w.z * w.w, w.x * w.z + w.y, w.z - w.w, floor(w.x)); }";
+    expect_exact(types_32, {statement.c_str()});
+  }
+}
+
 TEST(ExactOperations, Conversions) {
   for (const std::string& types : {types_32, types_16}) {
     expect_exact(types, {"f = x", "n = p", "n = ivec4(u)", "n = I(x)", "n = ivec4(U(x))",
@@ -188,9 +219,10 @@ TEST(ExactOperations, Conversions) {
   }
   expect_exact(
       types_32,
-      {"n = floatBitsToInt(x + y)", "f = intBitsToFloat(p)", "n = float16BitsToInt16(f16vec4(x))",
-       "f = int16BitsToFloat16(i16vec4(p))", "n.x = int(packFloat2x16(f16vec2(x)))",
-       "f.xy = unpackFloat2x16(u.x)", "n.x = packInt2x16(i16vec2(p))", "n.xy = unpackInt2x16(p.x)",
+      {"n = I(U(min(x, 2147483520.0)))", "n = floatBitsToInt(x + y)", "f = intBitsToFloat(p)",
+       "n = float16BitsToInt16(f16vec4(x))", "f = int16BitsToFloat16(i16vec4(p))",
+       "n.x = int(packFloat2x16(f16vec2(x)))", "f.xy = unpackFloat2x16(u.x)",
+       "n.x = packInt2x16(i16vec2(p))", "n.xy = unpackInt2x16(p.x)",
        "n = I(packUnorm4x8(x), packSnorm4x8(x), packUnorm2x16(y.xy), packSnorm2x16(y.xy))",
        "n.x = int(packHalf2x16(x.xy))", "f.xy = unpackHalf2x16(u.x)", "f = unpackUnorm4x8(u.x)",
        "f = unpackSnorm4x8(u.x)", "f = F(unpackUnorm2x16(u.x), unpackSnorm2x16(u.y))"});
