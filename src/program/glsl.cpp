@@ -72,9 +72,22 @@ bool rename_taken_name(const Complaint& complaint, std::string& preamble) {
   return true;
 }
 
-/// Returns what is wrong, if anything is.
+/// glslang declares some built-in functions that it cannot translate, such as texture2D() in the
+/// core profile, and crashes on a call of one.
+struct UntranslatedCall : glslang::TIntermTraverser {
+  bool visitAggregate(glslang::TVisit /*visit*/, glslang::TIntermAggregate* node) override {
+    if (node->getOp() == glslang::EOpFunctionCall && !node->isUserDefined() && !first) first = node;
+    return true;
+  }
+
+  const glslang::TIntermAggregate* first = nullptr;
+};
+
+/// Returns what is wrong, if anything is. With a `compatible_version`, the shader is compiled for
+/// that version's compatibility profile.
 std::optional<Complaint> compile_as(bool vulkan, Stage stage, const std::string& preamble,
-                                    GlslSources& sources, std::vector<std::uint32_t>& words) {
+                                    GlslSources& sources, std::vector<std::uint32_t>& words,
+                                    std::optional<int> compatible_version = std::nullopt) {
   const EShLanguage language = stage == Stage::vertex ? EShLangVertex : EShLangFragment;
   glslang::TShader shader(language);
   const SourceText& source = sources.main();
@@ -94,18 +107,33 @@ std::optional<Complaint> compile_as(bool vulkan, Stage stage, const std::string&
     rules = EShMsgSpvRules | EShMsgVulkanRules;
   }
   const auto messages = static_cast<EShMessages>(rules);
-  if (!shader.parse(GetDefaultResources(), 100, false, messages, sources)) {
+  if (!shader.parse(GetDefaultResources(), compatible_version.value_or(100),
+                    compatible_version ? ECompatibilityProfile : ENoProfile,
+                    compatible_version.has_value(), false, messages, sources)) {
     return sources.first_complaint(shader.getInfoLog());
   }
   glslang::TProgram program;
   program.addShader(&shader);
   if (!program.link(messages)) return sources.first_complaint(program.getInfoLog());
 
+  const glslang::TIntermediate& tree = *program.getIntermediate(language);
+  UntranslatedCall call;
+  if (tree.getTreeRoot() != nullptr) tree.getTreeRoot()->traverse(&call);
+  if (call.first != nullptr) {
+    if (!vulkan && tree.getProfile() == ECoreProfile)
+      return compile_as(false, stage, preamble, sources, words, tree.getVersion());
+    const std::string_view function = call.first->getName();
+    const glslang::TSourceLoc& place = call.first->getLoc();
+    return sources.first_complaint(fmt::format("{}:{}: the built-in function {} is not supported",
+                                               place.getStringNameOrNum(false), place.line,
+                                               function.substr(0, function.find('('))));
+  }
+
   glslang::SpvOptions lines;
   lines.generateDebugInfo = true;
   lines.disableOptimizer = true;
   spv::SpvBuildLogger logger;
-  glslang::GlslangToSpv(*program.getIntermediate(language), words, &logger, &lines);
+  glslang::GlslangToSpv(tree, words, &logger, &lines);
   const std::string log = logger.getAllMessages();
   if (log.find("Missing functionality") == std::string::npos) return std::nullopt;
   return sources.first_complaint(log);

@@ -29,16 +29,20 @@ void check_expressions(const SourceText& source) {
   }
 }
 
-/// Blanks the directives that ask for them, so that every other line keeps its number.
+/// Blanks the directives that ask for them, so that every other line keeps its number. A shader
+/// cannot be given their macros, so a test for one becomes a test for one that glslang defines.
 void accept_web_extensions(std::string& text) {
-  for (std::size_t at = text.find("#extension"); at != std::string::npos;
-       at = text.find("#extension", at + 1)) {
-    const std::string_view line = std::string_view(text).substr(at, text.find('\n', at) - at);
-    const auto is_named = [&](const char* name) {
-      return line.find(name) != std::string_view::npos;
-    };
-    if (std::any_of(web_extensions.begin(), web_extensions.end(), is_named))
-      text.replace(at, 2, "//");
+  for (const std::string_view name : web_extensions) {
+    for (std::size_t at = text.find(name); at != std::string::npos; at = text.find(name, at + 1)) {
+      const std::size_t line = text.rfind('\n', at) + 1;
+      const std::size_t directive =
+          std::string_view(text).substr(line, at - line).find("#extension");
+      if (directive != std::string::npos) {
+        text.replace(line + directive, 2, "//");
+      } else {
+        text.replace(at, name.size(), "GL_GOOGLE_include_directive");
+      }
+    }
   }
 }
 
@@ -82,8 +86,13 @@ Complaint GlslSources::first_complaint(const std::string& log) const {
   constexpr std::string_view mark = "ERROR: ";
   const std::size_t at = log.find(mark);
   std::string entry = at == std::string::npos ? log : log.substr(at + mark.size());
-  entry.erase(std::min(entry.size(), entry.find('\n')));
+  // The linker names the function that it means on the next line.
+  const std::size_t line_end = entry.find('\n');
+  const std::string next = line_end == std::string::npos ? "" : entry.substr(line_end + 1);
+  entry.erase(std::min(entry.size(), line_end));
   entry.erase(entry.find_last_not_of(' ') + 1);
+  if (entry.ends_with(':') && next.starts_with("    "))
+    entry += next.substr(3, next.find_first_of("(\n") - 3);
 
   Complaint complaint = {main().name, 0, entry, log};
   // After "#line 2 1", a number stands for the file.

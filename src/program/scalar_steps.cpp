@@ -73,7 +73,8 @@ void check_work(const Machine& machine, std::size_t step) {
   const Program& program = *machine.program;
   const SourceLine line = program.lines[step];
   throw Error(program.name,
-              fmt::format("the loop{} does not end: one invocation has run more than {} operations "
+              fmt::format("the loop{} does not end within the limit: one invocation has run more "
+                          "than {} operations "
                           "in loops; check its condition and the uniforms that it reads",
                           line.number == 0 ? "" : " at " + program.describe(line),
                           limits::max_shader_work));
