@@ -12,7 +12,6 @@ class RecordingLowering {
  public:
   explicit RecordingLowering(const Recording& recording) {
     for (const ImageDescription& image : recording.images) frame.add_image(image);
-    views_.resize(recording.images.size());
     for (const RecordedStep& step : recording.steps) {
       frame.steps.push_back({step.name, step.index});
       std::visit([this](const auto& work) { frame.steps.back().work = this->lowered(work); },
@@ -31,7 +30,8 @@ class RecordingLowering {
  private:
   /// Equal views share their texels.
   std::shared_ptr<ViewTexels> texels_of(const ImageView& view) {
-    std::vector<std::shared_ptr<ViewTexels>>& known = views_[view.image];
+    std::vector<std::shared_ptr<ViewTexels>>& known =
+        views_[{view.image, view.first_level, view.first_layer}];
     const auto found = std::find_if(known.begin(), known.end(),
                                     [&](const auto& each) { return each->view == view; });
     if (found != known.end()) return *found;
@@ -125,7 +125,8 @@ class RecordingLowering {
     list.holdings.insert(list.holdings.end(), {stage, mesh});
   }
 
-  std::vector<std::vector<std::shared_ptr<ViewTexels>>> views_;  ///< By image.
+  /// By image, first level and first layer.
+  std::map<std::tuple<std::uint32_t, int, int>, std::vector<std::shared_ptr<ViewTexels>>> views_;
   std::map<const void*, std::shared_ptr<const ClusteredMesh>> meshes_;
 };
 

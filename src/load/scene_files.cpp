@@ -84,6 +84,10 @@ std::vector<FileUse> SceneSurvey::files_of(const fs::path& scene,
   }
   recording_folder_.reset();
   look_into(document, true);
+  // What the driver drew is part of a recording, and cannot be made again.
+  const fs::path capture = document.parent_path() / "capture.png";
+  if (document.filename() == "frame.json" && is_plain_file(capture))
+    add(capture, "the driver's capture", scene);
   for (const std::string& assignment : overrides)
     scan_scene(override_as_json(assignment), document);
   return std::exchange(found_, {});

@@ -69,6 +69,8 @@ void read_vertex_attributes(const DrawKeys& keys, RecordingData& data, RecordedD
 
 void bind_stages(const DrawKeys& keys, int samples, RecordingLoad& load, RecordedDraw& draw) {
   const NamedValues buffers = merged_values(keys, "buffers");
+  for (const auto& [name, json] : buffers)
+    check_binding_is_unique(name, json, {draw.vertex.code.get(), draw.fragment.code.get()}, true);
   std::set<std::string> used;
   UniformReader::Hooks hooks = {.samples = static_cast<double>(samples)};
   hooks.depth_range = {draw.state.raster.viewport.min_depth, draw.state.raster.viewport.max_depth};
@@ -106,6 +108,13 @@ void bind_stages(const DrawKeys& keys, int samples, RecordingLoad& load, Recorde
   }
 }
 
+bool writes_later_attachments(const RecordedPass& pass, const RecordedDraw& draw) {
+  for (std::size_t i = 1; i < pass.colors.size(); ++i) {
+    if (pass.colors[i] && draw.state.blends[i].write_mask != 0) return true;
+  }
+  return false;
+}
+
 void check_outputs(const DrawKeys& keys, const RecordedPass& pass, const RecordedDraw& draw) {
   const Program& program = draw.fragment.code->program;
   bool has_second_source = false;
@@ -113,6 +122,12 @@ void check_outputs(const DrawKeys& keys, const RecordedPass& pass, const Recorde
     const Port& port = program.output_ports[wire.port];
     const auto attachment = static_cast<std::size_t>(attachment_of(program, wire.port));
     if (port.builtin != Builtin::none || attachment >= pass.colors.size()) continue;
+    if (port.name == "gl_FragColor" && writes_later_attachments(pass, draw)) {
+      keys.own.fail(
+          fmt::format("{} writes gl_FragColor, which is not supported with several color "
+                      "attachments; write gl_FragData, or mask the others",
+                      program.name));
+    }
     has_second_source |= port.index == 1;
     const std::optional<ColorAttachment>& color = pass.colors[attachment];
     if (!color || color->plane.format.is_integer() == (port.scalar != Scalar::floating)) continue;
@@ -140,6 +155,9 @@ void check_draw_keys(const JsonValue& json, bool is_pipeline) {
     if (json[stage])
       json[stage].fail(fmt::format(
           "{} shaders are not supported; graycard runs vertex and fragment shaders", stage));
+  }
+  for (const char* state : {"depth_clamp", "depth_bounds", "polygon_mode", "logic_op"}) {
+    if (json[state]) json[state].fail("this part of Vulkan's pipeline state is not supported");
   }
   json.check_keys({"pipeline",
                    "name",

@@ -114,7 +114,9 @@ void read_primitives(const DrawKeys& keys, RecordingLoad& load, RecordedDraw& dr
                         written.first, written.count, draw.base_vertex, written.restart,
                         written.assembly, draw.topology, draw.state.raster.last_vertex_provokes}];
   if (!list) {
-    count(load.indices, written.count, limits::max_mesh_vertices,
+    // In a list, each vertex of a strip or a fan stands once for each corner.
+    const int copies = written.assembly == Assembly::list ? 1 : static_cast<int>(draw.topology);
+    count(load.indices, std::uint64_t{written.count} * copies, limits::max_mesh_vertices,
           "vertices and indices in draws that differ");
     list = std::make_shared<Vertices>(assemble_primitives(draw));
   }

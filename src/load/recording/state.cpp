@@ -148,6 +148,7 @@ PipelineState read_pipeline_state(const DrawKeys& keys, const RecordedPass& pass
     state.blends.push_back(
         read_blend(blend.is_array() ? blend.at(i) : blend, keys["blend_constant"]));
   }
+  if (pass.colors.empty() && !blend.is_array()) read_blend(blend, keys["blend_constant"]);
   keys["alpha_to_coverage"].read(state.alpha_to_coverage);
   if (keys["sample_mask"])
     state.sample_mask = static_cast<std::uint32_t>(keys["sample_mask"].number({0, UINT32_MAX}));

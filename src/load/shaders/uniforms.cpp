@@ -37,16 +37,6 @@ std::vector<std::string> names_of_block(const Uniform& block) {
   return names;
 }
 
-/// glslang gives binding 0 to every sampler that has none, so in GLSL a shared one means nothing.
-std::string own_binding_of(const Uniform& uniform, const ShaderCode& code) {
-  const std::vector<Uniform>& all = code.program.uniforms;
-  const auto shares_it = [&](const Uniform& other) {
-    return &other != &uniform && other.buffer == loose_buffer && other.binding == uniform.binding &&
-           other.set == uniform.set;
-  };
-  return code.glsl && std::any_of(all.begin(), all.end(), shares_it) ? "" : binding_of(uniform);
-}
-
 std::string listed(const std::set<std::string>& names) {
   std::string text;
   for (const std::string& name : names) text += (text.empty() ? "" : ", ") + name;
@@ -201,7 +191,7 @@ BoundShader UniformReader::bind(const std::shared_ptr<const ShaderCode>& code) {
       write_uniform(uniform.layout, {&hooks_.samples, 1},
                     std::span(loose.bytes).subspan(uniform.layout.offset));
     } else {
-      const std::optional<JsonValue> by_binding = find(own_binding_of(uniform, *code));
+      const std::optional<JsonValue> by_binding = find(binding_of(uniform));
       const std::optional<JsonValue> by_name = find(uniform.name);
       if (!by_name && !by_binding && uniform.has_initializer) continue;
       loose.write_named(uniform.name.empty() ? binding_of(uniform) : uniform.name,
@@ -214,23 +204,32 @@ BoundShader UniformReader::bind(const std::shared_ptr<const ShaderCode>& code) {
 
 void UniformReader::bind_block(const Uniform& uniform, const Program& program,
                                BoundShader& shader) {
-  if (hooks_.whole_blocks) {
-    const std::vector<BufferRange> given = hooks_.whole_blocks(uniform);
-    std::copy(given.begin(), given.end(), shader.buffers.begin() + uniform.buffer);
-    if (!given.empty()) return;
-  }
+  const std::vector<BufferRange> given =
+      hooks_.whole_blocks ? hooks_.whole_blocks(uniform) : std::vector<BufferRange>();
   const std::vector<std::string> names = names_of_block(uniform);
   const std::optional<JsonValue> whole =
       find(names.back()) ? find(names.back()) : find(names.front());
   if (whole && uniform.block_count) whole->size(*uniform.block_count, *uniform.block_count);
 
   for (std::uint32_t i = 0; i < uniform.block_count.value_or(1); ++i) {
-    Writer writer(*this, program, uniform.buffer + i, uniform.buffer, {});
     const std::optional<JsonValue> object = whole && uniform.block_count ? whole->at(i) : whole;
-    writer.bytes.resize(uniform.layout.size);
+    const auto value_of = [&](const Layout& member) -> std::optional<JsonValue> {
+      if (object && (*object)[member.name]) return (*object)[member.name];
+      return uniform.block_count ? std::nullopt : find(member.name);
+    };
+    Writer writer(*this, program, uniform.buffer + i, uniform.buffer, {});
+    if (!given.empty()) {
+      // Members that are given by name are written over a copy of the data.
+      shader.buffers[uniform.buffer + i] = given[i];
+      if (std::ranges::none_of(uniform.layout.parts,
+                               [&](const Layout& member) { return value_of(member).has_value(); }))
+        continue;
+      writer.bytes.assign(given[i].bytes.begin(), given[i].bytes.end());
+    }
+    writer.bytes.resize(std::max<std::size_t>(writer.bytes.size(), uniform.layout.size));
     for (const Layout& member : uniform.layout.parts) {
-      std::optional<JsonValue> value = uniform.block_count ? std::nullopt : find(member.name);
-      if (object && (*object)[member.name]) value = (*object)[member.name];
+      const std::optional<JsonValue> value = value_of(member);
+      if (!value && !given.empty()) continue;
       const bool is_stripped = uniform.block_name.empty();
       writer.write_named(
           is_stripped ? fmt::format("{} of the block {}", member.name, names.front()) : member.name,
@@ -248,7 +247,7 @@ void UniformReader::check_names(std::initializer_list<const ShaderCode*> stages)
     for (std::size_t i = 0; code != nullptr && i < code->program.uniforms.size(); ++i) {
       const Uniform& uniform = code->program.uniforms[i];
       if (uniform.buffer == loose_buffer) {
-        declared.insert({uniform.name, own_binding_of(uniform, *code)});
+        declared.insert({uniform.name, binding_of(uniform)});
         continue;
       }
       for (const Layout& member : uniform.layout.parts) {
@@ -258,6 +257,7 @@ void UniformReader::check_names(std::initializer_list<const ShaderCode*> stages)
       }
     }
   }
+  for (const auto& [name, value] : values_) check_binding_is_unique(name, value, stages, false);
   for (const auto& [name, members] : members_of_block) {
     declared.insert(name);
     const std::optional<JsonValue> given = find(name);
@@ -271,6 +271,22 @@ void UniformReader::check_names(std::initializer_list<const ShaderCode*> stages)
     value.fail(
         fmt::format("the uniform {} is not declared; the shaders have {}", name, listed(declared)));
   }
+}
+
+void check_binding_is_unique(const std::string& key, const JsonValue& value,
+                             std::initializer_list<const ShaderCode*> stages, bool only_blocks) {
+  std::set<std::string> names;
+  for (const ShaderCode* code : stages) {
+    for (std::size_t i = 0; code != nullptr && code->glsl && i < code->program.uniforms.size();
+         ++i) {
+      const Uniform& uniform = code->program.uniforms[i];
+      const bool is_block = uniform.buffer != loose_buffer;
+      if (key.empty() || key != binding_of(uniform) || (only_blocks && !is_block)) continue;
+      names.insert(is_block ? uniform.block_name : uniform.name);
+    }
+  }
+  if (names.size() > 1)
+    value.fail(fmt::format("{} all have this binding; give each by its name", listed(names)));
 }
 
 std::string binding_of(const Uniform& uniform) {

@@ -45,6 +45,11 @@ class UniformReader {
   Hooks hooks_;
 };
 
+/// Refuses a `key` that is the binding of several things in GLSL. glslang gives binding 0 to all
+/// that have none, and OpenGL numbers samplers and each kind of block apart.
+void check_binding_is_unique(const std::string& key, const JsonValue& value,
+                             std::initializer_list<const ShaderCode*> stages, bool only_blocks);
+
 /// As "0.2". Empty unless it has a binding.
 std::string binding_of(const Uniform& uniform);
 
