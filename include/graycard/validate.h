@@ -16,8 +16,10 @@ namespace graycard {
 
 /// There is no threshold: what a GPU may draw follows from the scene and the profile.
 struct ValidateOptions {
-  /// "portable" allows what Vulkan and OpenGL allow, and "d3d11" is tighter. Anything else is the
-  /// path of a JSON file that gives a device's own precision.
+  /// "portable" allows what Vulkan and OpenGL allow, "mobile" also half precision, "d3d11" what
+  /// Direct3D does, and "typical" what desktop drivers really do. An API's name, such as "vulkan",
+  /// stands for its profile. Anything else is the path of a JSON file with a device's own
+  /// precision.
   std::string profile = "portable";
   Ignore ignore;
   bool diagnose = true;   ///< Look for the cause of a failure, which takes longer than the verdict.
@@ -42,7 +44,7 @@ struct ValidatePictures {
   Image reference;  ///< The exact rendering.
   Image low;        ///< The least legal value of each channel.
   Image high;       ///< The greatest.
-  Image heat_map;   ///< How far each pixel is outside its range.
+  Image heat_map;   ///< How far each pixel is outside its range. Loose ones are teal.
 };
 
 struct ValidateResult {
@@ -58,6 +60,9 @@ struct ValidateResult {
   /// Why a failed capture may be right after all: the scene uses something that graycard ignores or
   /// approximates. Mostly empty; otherwise it is also the first of the warnings.
   std::string caveat;
+  /// Checked pixels whose range is over 32 codes wide in some channel, so that a fault there may
+  /// pass. Without ValidateOptions::pictures it is an estimate from a sample.
+  std::uint64_t loose_pixels = 0;
 };
 
 /// Decides whether a conforming GPU may have drawn `capture` for `scene`. The capture holds what

@@ -20,6 +20,7 @@ namespace {
 Exit run_validate(const Arguments& arguments) {
   ValidateOptions options;
   if (const auto profile = arguments.find("--profile")) options.profile = profile->text;
+  options.diagnose = !arguments.find("--no-diagnose");
   options.pictures = wants_pictures(arguments);
   options.ignore = read_ignore(arguments);
   options.execution = arguments.execution();
@@ -65,7 +66,9 @@ Exit run_validate(const Arguments& arguments) {
 Command validate_command() {
   const Options own = {
       {"CAPTURE", "", "What the GPU drew"},
-      {"--profile", "NAME", "What a GPU may do: portable (the default), d3d11, or a JSON file"},
+      {"--profile", "NAME",
+       "What a GPU may do: portable (the default), typical, mobile, d3d11, an API, or a JSON file"},
+      {"--no-diagnose", "", "Give the verdict alone, which is quicker"},
   };
   return {"validate",
           "Decide whether a GPU's image is a legal rendering, and name its fault if not",

@@ -7,7 +7,7 @@
 
 #include "color/curve.h"
 #include "color/pixel_format.h"
-#include "range/rasterizers.h"
+#include "range/raster/rasterizers.h"
 #include "shade/material_shader.h"
 
 namespace graycard {
@@ -284,7 +284,7 @@ void add_blend_forms(const SceneData& scene, const Contents& has, Forms& forms) 
   }
 }
 
-void add_image_forms(Forms& forms) {
+void add_offset_forms(Forms& forms) {
   for (const double y : {0.5, 0.0, -0.5}) {
     for (const double x : {0.5, 0.0, -0.5}) {
       if (x == 0 && y == 0) continue;
@@ -297,6 +297,9 @@ void add_image_forms(Forms& forms) {
                        x == y});
     }
   }
+}
+
+void add_read_back_forms(Forms& forms) {
   forms.push_back({Fault::flip_y, "", [](Suspect& s) { s.upside_down = true; }});
   forms.push_back({Fault::swap_red_blue, "", [](Suspect& s) { s.red_and_blue_swapped = true; }});
 }
@@ -306,9 +309,14 @@ void add_image_forms(Forms& forms) {
 std::vector<FaultForm> fault_forms(const SceneData& scene) {
   const Contents has(scene);
   Forms forms;
+  if (scene.recording) {
+    add_read_back_forms(forms);
+    return forms;
+  }
   Forms constant_forms;
   const Change constants = add_constant_forms(has, constant_forms);
-  add_image_forms(forms);
+  add_offset_forms(forms);
+  add_read_back_forms(forms);
   add_texture_forms(has, forms);
   add_encode_forms(scene, has, constants, forms);
   add_blend_forms(scene, has, forms);

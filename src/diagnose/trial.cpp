@@ -28,11 +28,7 @@ Image undone(const Image& capture, const Suspect& suspect) {
 }
 
 PixelSet undone(const PixelSet& pixels, const Suspect& suspect) {
-  if (!suspect.upside_down) return pixels;
-  const PixelBox& image = pixels.image();
-  PixelSet flipped(image.right, image.bottom);
-  pixels.for_each([&](int x, int y) { flipped.add(x, image.bottom - 1 - y); });
-  return flipped;
+  return suspect.upside_down ? pixels.upside_down() : pixels;
 }
 
 /// All that a fault can change of the lights and of the shadows of masked casters.

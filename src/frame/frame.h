@@ -55,6 +55,7 @@ struct DrawPass {
   /// What its shaders sample, and the shadow maps that built-in materials read.
   std::vector<std::shared_ptr<ViewTexels>> views;
   std::vector<ImagePlane> shadow_maps;
+  const Lighting* lighting = nullptr;  ///< Of built-in materials. Its shadows are in that order.
 
   bool loads_depth() const {
     return depth && ((depth->plane.format.has_depth() && !depth->clear_depth) ||

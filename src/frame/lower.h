@@ -12,7 +12,4 @@ Frame lower(const SceneData& scene, PreparedAssets& assets, Simd simd);
 
 Frame lower_recording(const Recording& recording);
 
-/// Without its plane. `held` is the curve that the colors are already on.
-FrameOutput output_of(const SceneData& scene, Curve held);
-
 }  // namespace graycard

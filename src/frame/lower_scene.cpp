@@ -37,6 +37,17 @@ std::vector<ImagePlane> add_shadow_passes(const std::shared_ptr<PreparedScene>& 
   return planes;
 }
 
+/// Without its plane. `held` is the curve that the colors are already on.
+FrameOutput output_of(const SceneData& scene, Curve held) {
+  const ColorPipeline& pipeline = scene.pipeline;
+  // Gamma-space values are meant for an sRGB monitor.
+  return {.alpha = scene.output.alpha,
+          .curve = pipeline.output_curve(),
+          .held = held,
+          .label = pipeline.gamma_space ? Curve::srgb() : pipeline.encode,
+          .display = scene.display};
+}
+
 Frame lower_scene(const SceneData& scene, PreparedAssets& assets, Simd simd) {
   const auto prepared = std::make_shared<PreparedScene>(scene, assets, simd);
   Frame frame = {.primitive_count = prepared->primitive_count};
@@ -66,7 +77,8 @@ Frame lower_scene(const SceneData& scene, PreparedAssets& assets, Simd simd) {
                .samples = output.samples,
                .screen_from_world = scene.view.screen_from_world,
                .list = {prepared, &prepared->objects},
-               .shadow_maps = std::move(shadow_maps)});
+               .shadow_maps = std::move(shadow_maps),
+               .lighting = &prepared->lighting});
 
   if (!scene.post.empty()) frame.images[picture.image]->light.emplace();
   for (const PostPass& pass : scene.post) {
@@ -78,16 +90,6 @@ Frame lower_scene(const SceneData& scene, PreparedAssets& assets, Simd simd) {
 }
 
 }  // namespace
-
-FrameOutput output_of(const SceneData& scene, Curve held) {
-  const ColorPipeline& pipeline = scene.pipeline;
-  // Gamma-space values are meant for an sRGB monitor.
-  return {.alpha = scene.output.alpha,
-          .curve = pipeline.output_curve(),
-          .held = held,
-          .label = pipeline.gamma_space ? Curve::srgb() : pipeline.encode,
-          .display = scene.display};
-}
 
 Frame lower(const SceneData& scene, PreparedAssets& assets, Simd simd) {
   Frame frame =

@@ -1,7 +1,6 @@
 #include "frame/prepared_assets.h"
 
 #include "texture/environment.h"
-#include "texture/mip_chain.h"
 #include "texture/view_texels.h"
 
 namespace graycard {
@@ -25,9 +24,10 @@ std::shared_ptr<const ClusteredMesh> PreparedAssets::mesh(const std::shared_ptr<
 }
 
 std::shared_ptr<const TexelStore> PreparedAssets::texels(const Texture& texture,
-                                                         const TextureCurves& curves, Simd simd) {
+                                                         const TextureCurves& curves, Simd simd,
+                                                         Halving halving) {
   const bool mipmapped = texture.sampler.mip_filter != MipFilter::none;
-  const bool generated = mipmapped && texture.mips.empty();
+  const bool generated = texture.generates_mips();
   std::vector given = {texture.image};
   if (mipmapped) given.insert(given.end(), texture.mips.begin(), texture.mips.end());
   const TexelStore::Layout layout = faster_layout(
@@ -35,11 +35,11 @@ std::shared_ptr<const TexelStore> PreparedAssets::texels(const Texture& texture,
 
   const auto key_of = [](Curve curve) { return CurveKey(curve.kind, curve.exponent); };
   const TexelKey key(given, generated, key_of(generated ? curves.mipmaps : Curve::linear()),
-                     key_of(curves.before_filter), layout);
+                     key_of(curves.before_filter), layout, halving);
   if (auto shared = parent_ ? parent_->texels_.find(key) : nullptr) return shared;
   return texels_.get(key, [&] {
     std::vector<Image> built;
-    if (generated) built = build_mip_levels(*texture.image, curves.mipmaps);
+    if (generated) built = build_mip_levels(*texture.image, curves.mipmaps, halving);
     std::vector<const Image*> levels;
     levels.reserve(given.size() + built.size());
     for (const auto& level : given) levels.push_back(level.get());

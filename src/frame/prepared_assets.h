@@ -9,6 +9,7 @@
 #include "raster/clustered_mesh.h"
 #include "scene/texture.h"
 #include "shade/lighting.h"
+#include "texture/mip_chain.h"
 
 namespace graycard {
 
@@ -23,7 +24,7 @@ class PreparedAssets {
 
   /// `simd` only chooses the layout that is faster there.
   std::shared_ptr<const TexelStore> texels(const Texture& texture, const TextureCurves& curves,
-                                           Simd simd);
+                                           Simd simd, Halving halving = Halving::area);
 
   std::shared_ptr<const EnvironmentTextures> environment(
       const std::shared_ptr<const Image>& radiance);
@@ -34,9 +35,9 @@ class PreparedAssets {
  private:
   using CurveKey = std::pair<Curve::Kind, double>;
   /// The levels given, whether the rest are generated, the curves of mipmaps and texels, the
-  /// layout.
+  /// layout, the filter of mipmaps.
   using TexelKey = std::tuple<std::vector<std::shared_ptr<const Image>>, bool, CurveKey, CurveKey,
-                              TexelStore::Layout>;
+                              TexelStore::Layout, Halving>;
 
   std::shared_ptr<PreparedAssets> parent_;
   OnceCache<std::shared_ptr<const Mesh>, ClusteredMesh> meshes_;

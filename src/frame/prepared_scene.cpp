@@ -95,15 +95,15 @@ PreparedScene::PreparedScene(const SceneData& scene, PreparedAssets& assets, Sim
   for (const Variant& variant : variants) {
     Material material = scene.materials[variant.material];
     if (!variant.can_be_lit) material.model = ShadingModel::unlit;
-    shaders.push_back(material.shader
-                          ? nullptr
-                          : std::make_shared<MaterialShader>(material, variant.has_vertex_colors,
-                                                             scene.pipeline, lighting, texels));
+    const auto shader = material.shader
+                            ? nullptr
+                            : std::make_shared<MaterialShader>(material, variant.has_vertex_colors,
+                                                               scene.pipeline, lighting, texels);
     objects.states.push_back(
         {.depth = {material.depth_test, material.depth_write, material.depth_bias},
          .alpha_mode = material.alpha_mode,
          .alpha_cutoff = material.alpha_cutoff,
-         .shader = shaders.back(),
+         .shader = shader,
          .name = material.name});
   }
   add_programs(scene, texels, objects);

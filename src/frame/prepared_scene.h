@@ -22,8 +22,6 @@ struct PreparedScene {
 
   Lighting lighting;
   DrawList objects;
-  /// The shaders of the objects' first states, as what they are. Null for the user's.
-  std::vector<std::shared_ptr<const MaterialShader>> shaders;
   std::uint64_t primitive_count = 0;
 
  private:

@@ -115,7 +115,7 @@ struct SharedParts {
     for (const Texture& texture : material.textures) {
       const TextureCurves curves = texture_curves(texture, true, scene.pipeline);
       units.push_back({std::make_shared<ViewTexels>(ViewTexels{texels(texture, curves)}),
-                       texture.sampler, curves.after_filter});
+                       texture.sampler, &texture, curves});
     }
     images = std::make_shared<ShaderImages>(std::move(units));
   }
@@ -131,13 +131,12 @@ void add_programs(const SceneData& scene, const TexelSource& texels, DrawList& l
   const auto width = static_cast<double>(scene.output.width);
   const auto height = static_cast<double>(scene.output.height);
   const bool is_opengl = scene.view.clip_space == ClipSpace::opengl;
-  const RasterState raster = {
-      .viewport = scene.view.clip_space == ClipSpace::vulkan
-                      ? ViewportBox{0, 0, width, height}
-                      : ViewportBox{0, height, width, -height},
-      .depth_from_minus_one = is_opengl,
-      .last_vertex_provokes = is_opengl,
-      .line_width = scene.output.samples > 1 ? RasterRules().line_width : 1};
+  const RasterState raster = {.viewport = scene.view.clip_space == ClipSpace::vulkan
+                                              ? ViewportBox{0, 0, width, height}
+                                              : ViewportBox{0, height, width, -height},
+                              .depth_from_minus_one = is_opengl,
+                              .last_vertex_provokes = is_opengl,
+                              .line_width = scene.output.samples > 1 ? multisampled_line_width : 1};
 
   std::map<const ShaderMaterial*, SharedParts> by_material;
   for (std::size_t i = 0; i < scene.objects.size(); ++i) {

@@ -181,6 +181,8 @@ DecodedImage decode_avif(const ImageSource& file, ImageShape shape) {
     }
   });
 
+  if (planes.matrixCoefficients != AVIF_MATRIX_COEFFICIENTS_IDENTITY)
+    decoded.coding = Coding::lossy;
   if (planes.icc.size > 0) {
     note_icc_profile({reinterpret_cast<const char*>(planes.icc.data), planes.icc.size}, decoded);
   } else if (planes.transferCharacteristics == AVIF_TRANSFER_CHARACTERISTICS_SRGB) {

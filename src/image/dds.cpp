@@ -151,6 +151,7 @@ class DdsFile {
 
     // UNORM says nothing: most such files hold sRGB colors.
     if (format_.texel.is_srgb()) decoded.declared_curve = Curve::srgb();
+    decoded.coding = coding_of(format_.texel);
     if (extended_ ? (word(dds::alpha_mode) & 7) == dds::premultiplied
                   : file_.has(dds::format_code, "DXT2") || file_.has(dds::format_code, "DXT4")) {
       note_premultiplied(decoded);

@@ -73,6 +73,7 @@ DecodedImage decode_image(std::span<const std::uint8_t> file, const std::string&
   const ImageSource source{file, name, layer};
   const Decoder decoder = decoder_for(source);
   DecodedImage decoded = decoder.decode(source, decoder.shape(source));
+  if (decoder.decode == decode_jpeg) decoded.coding = Coding::lossy;
   if (decoded.declared_curve) decoded.image.set_curve(*decoded.declared_curve);
   for (Image& level : decoded.mips) level.set_curve(decoded.image.curve());
   return decoded;

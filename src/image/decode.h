@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "graycard/image.h"
+#include "image/coding.h"
 
 namespace graycard {
 
@@ -22,6 +23,7 @@ struct DecodedImage {
   std::string warning;
   /// Levels 1, 2, ... of a DDS or KTX2 file, in the image's format. They may stop short of 1x1.
   std::vector<Image> mips;
+  Coding coding = Coding::exact;
 
   void warn(const std::string& more) { warning += warning.empty() ? more : ". Also, " + more; }
 };

@@ -116,6 +116,7 @@ class Ktx2File {
       }
     }
     if ((descriptor(ktx::flags) & ktx::premultiplied) != 0) note_premultiplied(decoded);
+    decoded.coding = coding_of(format_.texel);
     stack_.note_choice(file_, decoded);
     return decoded;
   }

@@ -69,6 +69,7 @@ DecodedImage decode_webp(const ImageSource& file, ImageShape shape) {
                : webp(file).WebPDecodeRGBAInto(file.bytes.data(), file.bytes.size(), pixels.data(),
                                                pixels.size(), 4 * shape.width) != nullptr;
   if (!whole) file.corrupt("pixel data", "libwebp cannot decode it");
+  if (webp_features(file).format == 1) decoded.coding = Coding::lossy;
   if (animated) decoded.warn("this is an animation; its first frame is read");
 
   // A profile directly follows the extended header.

@@ -39,6 +39,7 @@ void warn_unless_finite(DecodedImage& decoded) {
 
 void set_images(Texture& texture, const std::shared_ptr<const DecodedImage>& file) {
   texture.image = {file, &file->image};
+  texture.coding = file->coding;
   texture.mips.clear();
   for (const Image& level : file->mips) texture.mips.emplace_back(file, &level);
 }

@@ -33,6 +33,11 @@ float* Executor::input(const Wire& wire) {
 }
 
 void Executor::run(int count, const Observer& observer) {
+  begin_run(count);
+  run_steps(machine_.program->prologue, machine_.program->steps.size(), observer);
+}
+
+void Executor::begin_run(int count) {
   const Program& program = *machine_.program;
   machine_.count = (count + chunk_lanes - 1) / chunk_lanes * chunk_lanes;
   // The last chunk is filled with copies, which take no path that their originals do not.
@@ -45,7 +50,6 @@ void Executor::run(int count, const Observer& observer) {
   if (program.discards) machine_.discarded.fill(0);
   if (machine_.most_work > machine_.shared_work) machine_.work.fill(0);
   machine_.most_work = machine_.shared_work = 0;
-  run_steps(program.prologue, program.steps.size(), observer);
 }
 
 void Executor::run_steps(std::size_t begin, std::size_t end, const Observer& observer) {

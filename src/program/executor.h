@@ -65,6 +65,10 @@ class Executor {
   Lanes read(Register r) const { return machine_.lanes_of(r); }
   /// All ones where the last run discarded.
   const BatchFloats& discarded() const { return machine_.discarded; }
+  /// For a caller that runs the steps itself, by steps.h, after begin_run().
+  Machine& machine() { return machine_; }
+  const Machine& machine() const { return machine_; }
+  void begin_run(int count);
 
  private:
   void run_steps(std::size_t begin, std::size_t end, const Observer& observer);

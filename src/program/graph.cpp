@@ -15,7 +15,7 @@ bool has_exact_reciprocal(std::uint32_t bits) {
 
 }  // namespace
 
-Graph::Graph() {
+Graph::Graph(bool for_errors) : keeps_errors(for_errors) {
   word(0);
   word(~0U);
   append(Op::constant, {}, 0);
@@ -30,7 +30,8 @@ std::optional<std::uint32_t> Graph::constant_of(Value value) const {
 
 Value Graph::append(Op op, std::span<const Value> used, std::uint32_t immediate) {
   Node node = {.op = op,
-               .hoisted = is_pure(op),
+               .hoisted = can_hoist(op),
+               .relaxed = relaxed,
                .immediate = immediate,
                .first_operand = static_cast<std::uint32_t>(operands.size()),
                .operand_count = static_cast<std::uint32_t>(used.size()),
@@ -56,10 +57,12 @@ Value Graph::make(Op op, std::initializer_list<Value> used, std::uint32_t immedi
     if (const auto value = fused(op, key[3], key[2])) return *value;
   }
 
-  const bool hoisted =
-      std::all_of(used.begin(), used.end(), [&](Value value) { return nodes[value].hoisted; });
+  const bool hoisted = can_hoist(op) && std::all_of(used.begin(), used.end(), [&](Value value) {
+                         return nodes[value].hoisted;
+                       });
   const auto [entry, is_new] = (hoisted ? hoisted_ : recent_).try_emplace(key);
   if (is_new) entry->second = append(op, used, immediate);
+  nodes[entry->second].relaxed |= relaxed;
   return entry->second;
 }
 

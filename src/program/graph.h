@@ -26,6 +26,7 @@ struct Node {
   Op op;
   /// It depends only on constants and on what is bound.
   bool hoisted = false;
+  bool relaxed = false;  ///< As Step's.
   std::uint32_t immediate = 0;
   std::uint32_t first_operand = 0;
   std::uint32_t operand_count = 0;
@@ -50,7 +51,7 @@ struct Loop {
 
 class Graph {
  public:
-  Graph();
+  explicit Graph(bool for_errors = false);
 
   Value word(std::uint32_t bits);
   Value number(float value) { return word(std::bit_cast<std::uint32_t>(value)); }
@@ -83,11 +84,17 @@ class Graph {
   std::vector<Node> nodes;
   std::vector<Value> operands;
   std::vector<Loop> loops;
-  SourceLine line;  ///< Of the nodes to come.
+  /// Of the nodes to come.
+  SourceLine line;
+  bool relaxed = false;
+  const bool keeps_errors;  ///< As ProgramOptions'.
 
  private:
   using Key = std::array<std::uint32_t, 5>;
 
+  bool can_hoist(Op op) const {
+    return is_pure(op) && !(keeps_errors && (computes_float(op) || op == Op::image));
+  }
   std::optional<Value> simplified(Op op, Value a, Value b, Value c);
   std::optional<Value> fused(Op op, Value a, Value b);
   std::optional<std::uint32_t> right_shift_of(Value value) const;

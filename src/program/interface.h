@@ -52,6 +52,7 @@ struct Port {
   int count = 1;
   Scalar scalar = Scalar::floating;
   Interpolation interpolation = Interpolation::perspective;
+  bool relaxed = false;  ///< A GPU may hold it in halves.
 };
 
 /// An input at (x, y) pixels from the pixel's center is

@@ -25,12 +25,16 @@ inline constexpr Register no_register = ~0U;
 
 struct Step {
   Op op;
+  bool relaxed = false;  ///< A GPU may compute it in halves. It changes nothing here.
   Register result = no_register;
   /// Op::pick has its list at operands[1] of Program::lists, and its length as the immediate.
   /// Op::loop_end has the work of one round as operands[1].
   std::array<Register, 4> operands{no_register, no_register, no_register, no_register};
   std::uint32_t immediate = 0;
 };
+
+/// The immediate of an Op::discard after which the invocation's outputs mean nothing.
+inline constexpr std::uint32_t discard_ends = 1;
 
 /// One word of a port.
 struct Wire {
@@ -92,6 +96,10 @@ struct ProgramOptions {
   std::string entry_point;
   /// Specialization constants, by name or by number.
   std::map<std::string, double> constants;
+  /// For validation, which gives each step an error of its own. Floats are computed one operation a
+  /// step and never in the prologue, no result overwrites an operand, every guard stays, and an
+  /// invocation that discards goes on where it can.
+  bool keeps_errors = false;
 };
 
 /// A module that has passed check_spirv() or comes from compile_glsl(). Throws Error for what

@@ -51,7 +51,7 @@ class Scheduler {
     count_uses();
     std::vector<bool> needed(nodes_.size());
     for (Value value = 0; value < nodes_.size(); ++value) needed[value] = is_live(value);
-    fuse_products();
+    if (!graph_.keeps_errors) fuse_products();
     find_last_uses();
 
     for (Value value = 0; value < nodes_.size(); ++value) {
@@ -160,7 +160,7 @@ class Scheduler {
       } else if (node.op == Op::loop_end) {
         for (const Loop::Carried& carried : open.back()->carried) {
           if (!is_live(carried.value)) continue;
-          consider_heir(*open.back(), carried);
+          if (!graph_.keeps_errors) consider_heir(*open.back(), carried);
           use(carried.next, value);
           use(carried.value, value);
         }
@@ -237,7 +237,7 @@ class Scheduler {
   void add_step(Value value) {
     const Node& node = nodes_[value];
     std::span<const Value> operands = graph_.operands_of(value);
-    Step step = {.op = node.op, .immediate = node.immediate};
+    Step step = {.op = node.op, .relaxed = node.relaxed, .immediate = node.immediate};
     const auto list = static_cast<std::uint32_t>(program_.lists.size());
     if (node.op == Op::pick) {
       step.operands = {register_of(operands[0]), list, no_register, no_register};
@@ -258,7 +258,7 @@ class Scheduler {
         step.operands.at(i) = register_of(operands[i]);
       }
     }
-    if (!node.hoisted) free_registers_up_to(value);
+    if (!node.hoisted) free_registers_up_to(graph_.keeps_errors ? value - 1 : value);
     if (has_result(node.op)) assign_register(value);
     step.result = register_[value];
     // Every lane of every word is written, however few are in use.
@@ -270,14 +270,17 @@ class Scheduler {
 
   void add_copy(Value from, Value to) {
     if (register_[from] == register_[to]) return;
-    push({Op::copy, register_[to], {register_[from], no_register, no_register, no_register}}, to);
+    push({.op = Op::copy,
+          .result = register_[to],
+          .operands = {register_[from], no_register, no_register, no_register}},
+         to);
   }
 
   void close_guard() {
     if (!guard_) return;
     const auto [step, work_before] = *guard_;
     guard_.reset();
-    if (work_ - work_before >= least_guarded_work) {
+    if (work_ - work_before >= least_guarded_work || graph_.keeps_errors) {
       program_.steps[step].immediate = program_.steps.size();
     } else {
       program_.steps.erase(program_.steps.begin() + step);

@@ -1,16 +1,34 @@
 target_sources(graycard PRIVATE
-  batch_bounds.cpp
-  fragment_bounds.cpp
+  frame/blend_bounds.cpp
+  frame/bounded_pass.cpp
+  frame/demands.cpp
+  frame/frame_bounds.cpp
+  frame/gathered_plane.cpp
+  frame/image_bounds.cpp
+  frame/output_bounds.cpp
+  frame/pass_bounds.cpp
+  frame/target.cpp
+  frame/tile_bounds.cpp
+  frame/transfer_bounds.cpp
   legal_range.cpp
-  output_bounds.cpp
   pixel_set.cpp
-  probes.cpp
   profile.cpp
+  program/draw_errors.cpp
+  program/ensemble.cpp
+  program/ensemble_reads.cpp
+  program/ensemble_steps.cpp
+  program/program_bounds.cpp
+  program/uncertain_program.cpp
   range_renderer.cpp
-  rasterizers.cpp
-  sampling_errors.cpp
-  shadow_bounds.cpp
-  target.cpp
-  tile_bounds.cpp
-  visibility.cpp
+  raster/kept_depth.cpp
+  raster/piece.cpp
+  raster/rasterizers.cpp
+  raster/sample_state.cpp
+  raster/visibility.cpp
+  shading/batch_bounds.cpp
+  shading/material_bounds.cpp
+  shading/probes.cpp
+  shading/sampling_errors.cpp
+  shading/shadow_bounds.cpp
+  shading/texel_errors.cpp
 )

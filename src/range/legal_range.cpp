@@ -140,6 +140,15 @@ void LegalRange::keep_outside(const Capture& capture, PixelSet& pixels) const {
   });
 }
 
+double LegalRange::width(int channels, int x, int y) const {
+  Codes low, high;
+  read_codes(low_, x, y, low);
+  read_codes(high_, x, y, high);
+  double widest = 0;
+  for (int c = 0; c < channels; ++c) widest = std::max(widest, high[c] - low[c]);
+  return widest;
+}
+
 OutsidePixel LegalRange::describe(const Image& capture, int x, int y) const {
   OutsidePixel pixel{x, y};
   read_codes(capture, x, y, pixel.actual);

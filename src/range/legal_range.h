@@ -31,6 +31,9 @@ class LegalRange {
   /// Takes from `pixels` those at which the capture is inside the range.
   void keep_outside(const Capture& capture, PixelSet& pixels) const;
 
+  /// Of the widest of the first `channels`, in 8-bit codes.
+  double width(int channels, int x, int y) const;
+
   OutsidePixel describe(const Image& capture, int x, int y) const;
   /// How far the farthest channel is outside, in 8-bit codes. NaN for a capture that has one.
   double excess(const Capture& capture, int x, int y) const;

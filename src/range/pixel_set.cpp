@@ -1,11 +1,23 @@
 #include "range/pixel_set.h"
 
+#include "core/mix_bits.h"
+
 namespace graycard {
 
 int count_pixels(const TileBits& rows) {
   int count = 0;
   for (const std::uint64_t row : rows) count += row == 0 ? 0 : std::popcount(row);
   return count;
+}
+
+TileBits within(TileBits rows, PixelPoint origin, const PixelBox& box) {
+  const PixelBox part = intersection(tile_box(origin), box);
+  if (part.empty()) return {};
+  for (int y = 0; y < tile_size; ++y) {
+    const bool inside = origin.y + y >= part.top && origin.y + y < part.bottom;
+    rows[y] &= inside ? bit_range(part.left - origin.x, part.right - origin.x) : 0;
+  }
+  return rows;
 }
 
 void PixelSet::add(const PixelBox& box) {
@@ -17,6 +29,16 @@ void PixelSet::add(const PixelBox& box) {
     for (int y = part.top; y < part.bottom; ++y) {
       rows[y - origin.y] |= bit_range(part.left - origin.x, part.right - origin.x);
     }
+  }
+}
+
+void PixelSet::add(const PixelSet& other, const PixelBox& box) {
+  for (const int number : other.used_tiles()) {
+    const PixelPoint origin = other.grid_.origin(number);
+    const TileBits added = within(other.tile(number), origin, intersection(box, image_));
+    if (is_empty(added)) continue;
+    TileBits& rows = tile(grid_.number(origin.x / tile_size, origin.y / tile_size));
+    for (int y = 0; y < tile_size; ++y) rows[y] |= added[y];
   }
 }
 
@@ -82,6 +104,40 @@ PixelSet PixelSet::thinned(std::uint64_t most) const {
     skip = stride - 1;
   });
   return part;
+}
+
+PixelSet PixelSet::sampled(std::uint64_t wanted) const {
+  const std::uint64_t stretch = std::max<std::uint64_t>(count() / wanted, 1);
+  PixelSet part(image_.right, image_.bottom);
+  std::uint32_t taken = 0;
+  const auto next_place = [&] { return taken * stretch + mix_bits(1, taken) % stretch; };
+  std::uint64_t passed = 0;
+  std::uint64_t next = next_place();
+  for (int number = 0; number < grid_.count(); ++number) {
+    for (int y = 0; y < tile_size; ++y) {
+      const std::uint64_t end = passed + std::popcount(tile(number)[y]);
+      for (; next < end; ++taken, next = next_place()) {
+        std::uint64_t rest = tile(number)[y];
+        for (std::uint64_t skipped = passed; skipped < next; ++skipped) rest &= rest - 1;
+        part.tile(number)[y] |= rest & -rest;
+      }
+      passed = end;
+    }
+  }
+  return part;
+}
+
+PixelSet PixelSet::upside_down() const {
+  PixelSet flipped(image_.right, image_.bottom);
+  for (const int number : used_tiles()) {
+    const PixelPoint origin = grid_.origin(number);
+    for (int y = origin.y; y < std::min(origin.y + tile_size, image_.bottom); ++y) {
+      const int to = image_.bottom - 1 - y;
+      flipped.tile(grid_.number(origin.x / tile_size, to / tile_size))[to % tile_size] =
+          tile(number)[y - origin.y];
+    }
+  }
+  return flipped;
 }
 
 PixelSet PixelSet::grown(int reach) const {

@@ -27,6 +27,16 @@ void for_each_pixel(const TileBits& rows, Visit visit) {
   }
 }
 
+/// Calls `visit(pixel, place)` for those of `all` that are in `some`. Places count `all`, from 0.
+template <typename Visit>
+void for_each_place(const TileBits& all, const TileBits& some, Visit visit) {
+  for (int y = 0, before = 0; y < tile_size; before += std::popcount(all[y++])) {
+    for_each_bit(all[y] & some[y], [&](int x) {
+      visit(y * tile_size + x, before + std::popcount(all[y] & ((std::uint64_t{1} << x) - 1)));
+    });
+  }
+}
+
 /// The bits from `begin` up to `end`, which is greater.
 inline std::uint64_t bit_range(int begin, int end) {
   return ~std::uint64_t{0} >> (tile_size - (end - begin)) << begin;
@@ -34,6 +44,9 @@ inline std::uint64_t bit_range(int begin, int end) {
 
 int count_pixels(const TileBits& rows);
 inline bool is_empty(const TileBits& rows) { return rows == TileBits{}; }
+
+/// Those of a tile's pixels that lie in `box`.
+TileBits within(TileBits rows, PixelPoint origin, const PixelBox& box);
 
 class PixelSet {
  public:
@@ -46,11 +59,18 @@ class PixelSet {
   TileBits& tile(int number) { return tiles_[number]; }
   const TileBits& tile(int number) const { return tiles_[number]; }
 
+  bool has(int x, int y) const {
+    return (tile(grid_.number(x / tile_size, y / tile_size))[y % tile_size] >> x % tile_size & 1) !=
+           0;
+  }
   void add(int x, int y) {
     tile(grid_.number(x / tile_size, y / tile_size))[y % tile_size] |= std::uint64_t{1}
                                                                        << x % tile_size;
   }
   void add(const PixelBox& box);
+  /// Those of another image's pixels that lie `within` both.
+  void add(const PixelSet& other, const PixelBox& within);
+  void add(const PixelSet& other) { add(other, image_); }
 
   /// Calls `visit(x, y)`, tile by tile.
   template <typename Visit>
@@ -74,6 +94,9 @@ class PixelSet {
   PixelSet fullest_tile() const;
   /// At most `most` pixels, spread evenly.
   PixelSet thinned(std::uint64_t most) const;
+  /// About `wanted` pixels, one from each stretch at a place that follows no pattern of an image.
+  PixelSet sampled(std::uint64_t wanted) const;
+  PixelSet upside_down() const;
   /// With at least every pixel that is within `reach` of one.
   PixelSet grown(int reach) const;
 

@@ -1,142 +1,153 @@
 #include "range/range_renderer.h"
 
-#include <atomic>
-#include <limits>
-#include <utility>
+#include <fmt/core.h>
+
+#include <stdexcept>
 
 #include "core/execution.h"
-#include "range/rasterizers.h"
+#include "frame/lower.h"
+#include "range/raster/rasterizers.h"
 #include "render/post.h"
 
 namespace graycard {
 namespace {
 
-/// Bytes of binned primitives. Past it, the pixels are drawn in two parts.
-constexpr std::uint64_t bin_budget = std::uint64_t{256} << 20;
+/// From here on, sorting primitives into tiles is most of what a rasterizer costs.
+constexpr std::uint64_t many_primitives = 20000;
 
-TileBits within(TileBits rows, PixelPoint origin, const PixelBox& scissor) {
-  const PixelBox box = intersection(tile_box(origin), scissor);
-  if (box.empty()) return {};
-  for (int y = 0; y < tile_size; ++y) {
-    const bool inside = origin.y + y >= box.top && origin.y + y < box.bottom;
-    rows[y] &= inside ? bit_range(box.left - origin.x, box.right - origin.x) : 0;
-  }
-  return rows;
+const DrawPass& lit_pass_of(const Frame& frame) {
+  const auto is_lit = [](const FrameStep& step) {
+    const auto* pass = std::get_if<DrawPass>(&step.work);
+    return pass != nullptr && pass->lighting != nullptr;
+  };
+  return std::get<DrawPass>(std::find_if(frame.steps.begin(), frame.steps.end(), is_lit)->work);
+}
+
+std::size_t attachment_that_makes(const ImagePlane& plane, const DrawPass& pass) {
+  const auto makes_it = [&](const std::optional<ColorTarget>& color) {
+    return color && key_of(color->resolve.value_or(color->plane)) == key_of(plane);
+  };
+  return std::find_if(pass.colors.begin(), pass.colors.end(), makes_it) - pass.colors.begin();
+}
+
+const Target& target_of(const PassBounds& bounds, std::size_t attachment) {
+  const std::optional<BoundedAttachment>& bounded = bounds.pass().attachments.at(attachment);
+  if (!bounded) throw std::logic_error("the picture's attachment is not drawn");
+  return bounded->target;
 }
 
 }  // namespace
-
-struct RangeRenderer::Job {
-  std::size_t rasterizer;
-  const PixelSet& wanted;
-  bool replaces;
-  LegalRange& range;
-};
 
 RangeRenderer::RangeRenderer(const Subject& subject, const Profile& profile, PixelFormat format,
                              Simd simd, PreparedAssets& assets,
                              std::shared_ptr<const ShadowBounds>& shadows, RangeMemory& memory)
     : scene_(subject.scene),
-      prepared_(scene_, assets, simd),
-      shadows_(shadows ? shadows : std::make_shared<ShadowBounds>(prepared_, profile, simd)),
-      bounded_(subject, {simd, prepared_, *shadows_, profile, subject.quirks}, format),
-      output_(subject, profile, format,
-              scene_.post.empty() ? bounded_.target.held() : Curve::linear(), simd),
-      viewports_(legal_viewports(scene_, profile)),
+      simd_(simd),
+      frame_(lower(scene_, assets, simd)),
+      output_(frame_.output, subject.quirks, profile, format, simd),
       memory_(memory) {
-  shadows = shadows_;
-  memory.signatures.resize(TileGrid(viewports_[0].scissor).count());
-  memory.workers.resize(thread_count({}));
+  if (scene_.recording) {
+    steps_.emplace(frame_, simd, profile, subject.quirks, assets, memory.programs, memory.passes);
+    return;
+  }
+  const DrawPass& work = lit_pass_of(frame_);
+  if (!shadows) shadows = std::make_shared<ShadowBounds>(frame_, work, profile, simd);
+  shadows_ = shadows;
+  BoundedPass pass({simd, work, shadows_.get(), profile, subject.quirks},
+                   {simd, profile, assets, memory.programs, {}});
+  pass.attachments[0] = {Target(subject, profile, format), std::nullopt};
+  last_.emplace(std::move(pass), draws_lines(work), memory.passes);
   if (!scene_.post.empty())
     memory.frame.resize(std::size_t{1} * scene_.output.width * scene_.output.height);
 }
 
-void RangeRenderer::draw_first(const PixelSet& wanted, bool replaces, LegalRange& range) {
-  if (!wanted.empty()) draw(0, wanted, replaces, range);
+PixelSet RangeRenderer::in_plane(const PixelSet& pixels) const {
+  return frame_.output.flip_y ? pixels.upside_down() : pixels;
 }
 
-void RangeRenderer::draw_others(PixelSet& wanted, const Capture* capture, LegalRange& range) {
-  for (std::size_t i = 1; i < viewports_.size() && !wanted.empty(); ++i) {
-    draw(i, wanted, false, range);
+void RangeRenderer::draw_first(const PixelSet& wanted, bool replaces, LegalRange& range,
+                               const Witness& witness) {
+  if (wanted.empty()) return;
+  if (steps_) {
+    last_.reset();
+    std::optional<BoundedPass> pass = steps_->draw(in_plane(wanted), range.low().format());
+    if (!pass) return encode_planes(in_plane(wanted), replaces, range);
+    picture_ = attachment_that_makes(frame_.output.plane, pass->shading.pass);
+    last_.emplace(std::move(*pass), steps_->has_lines(), memory_.passes);
+  }
+  draw(0, wanted, replaces, range, witness);
+}
+
+void RangeRenderer::draw_others(PixelSet& wanted, const Capture* capture, LegalRange& range,
+                                const PixelSet* sample) {
+  const std::size_t count = last_ ? last_->rasterizers() : 0;
+  const bool is_cheap = frame_.primitive_count < many_primitives || !scene_.post.empty();
+  for (std::size_t i = 1; i < count; ++i) {
+    PixelSet drawn = wanted;
+    if (sample != nullptr && (is_cheap || i <= 2)) drawn.add(*sample);
+    if (drawn.empty()) return;
+    draw(i, drawn, false, range, {});
     if (capture != nullptr) range.keep_outside(*capture, wanted);
   }
 }
 
 void RangeRenderer::draw(std::size_t rasterizer, const PixelSet& wanted, bool replaces,
-                         LegalRange& range) {
-  if (scene_.post.empty()) return draw_part({rasterizer, wanted, replaces, range}, wanted.bounds());
-  const PixelSet read = wanted.grown(post_reach(scene_.post));
-  draw_part({rasterizer, read, replaces, range}, read.bounds());
+                         LegalRange& range, const Witness& witness) {
+  if (!last_) return;
+  const Target& target = target_of(*last_, picture_);
+  const auto take = [&](PixelPoint origin, const TileBits& rows, const TileBounds& tile) {
+    for (int y = 0; y < tile_size; ++y) {
+      if (rows[y] == 0) continue;
+      const int row = origin.y + y;
+      std::array<Bounds, tile_size> colors;
+      for_each_bit(rows[y], [&](int x) {
+        colors[x] = target.resolved(tile.samples(picture_, y * tile_size + x));
+        if (!witness) return;
+        witness(origin.x + x, frame_.output.flip_y ? wanted.image().bottom - 1 - row : row,
+                tile.doubt(y * tile_size + x));
+      });
+      if (scene_.post.empty()) {
+        output_.write({origin.x, row}, rows[y], colors.data(), replaces, range);
+        continue;
+      }
+      Bounds* kept = &memory_.frame[std::size_t{1} * row * scene_.output.width + origin.x];
+      for_each_bit(rows[y], [&](int x) {
+        kept[x] = rasterizer == 0 ? colors[x] : hull(kept[x], colors[x]);
+      });
+    }
+  };
+  last_->draw(rasterizer, in_plane(wanted).grown(post_reach(scene_.post)), take);
   // The passes cost more than a rasterizer does, and only the first and the whole range matter.
-  if (rasterizer == 0 || rasterizer + 1 == viewports_.size()) finish_post(wanted, replaces, range);
+  if (!scene_.post.empty() && (rasterizer == 0 || rasterizer + 1 == last_->rasterizers()))
+    finish_post(target, wanted, replaces, range);
 }
 
-void RangeRenderer::draw_part(const Job& job, const PixelBox& scissor) {
-  const ShadingSetup& setup = bounded_.shading;
-  Viewport viewport = viewports_[job.rasterizer];
-  viewport.scissor = scissor;
-  const bool divisible = scissor.height() > 1;
-  if (!memory_.bins.fill(setup.simd, prepared_.objects.draws, viewport,
-                         divisible ? bin_budget : std::numeric_limits<std::uint64_t>::max())) {
-    const int middle = scissor.top + scissor.height() / 2;
-    draw_part(job, {scissor.left, scissor.top, scissor.right, middle});
-    draw_part(job, {scissor.left, middle, scissor.right, scissor.bottom});
-    return;
-  }
-
-  const Visibility::Frame frame = {prepared_.objects, viewport, memory_.bins.slices(),
-                                   setup.profile, scene_.output.clear_depth};
-  const std::vector<int> tiles = job.wanted.used_tiles();
-  std::atomic<std::size_t> next = 0;
-  parallel_for_each(std::min(memory_.workers.size(), tiles.size()), [&](std::size_t thread) {
-    std::unique_ptr<TileBounds>& worker = memory_.workers[thread];
-    if (!worker) worker = std::make_unique<TileBounds>();
-    for (std::size_t i = next++; i < tiles.size(); i = next++)
-      draw_tile(job, frame, tiles[i], *worker);
+void RangeRenderer::encode_planes(const PixelSet& wanted, bool replaces, LegalRange& range) const {
+  if (!steps_) return;
+  const PlaneBounds plane = steps_->output();
+  const std::vector<int> tiles = wanted.used_tiles();
+  parallel_for_each(tiles.size(), [&](std::size_t i) {
+    const PixelPoint origin = wanted.grid().origin(tiles[i]);
+    for (int y = 0; y < tile_size; ++y) {
+      const std::uint64_t columns = wanted.tile(tiles[i])[y];
+      if (columns == 0) continue;
+      std::array<Bounds, tile_size> colors;
+      plane.read_visible(simd_, {origin.x, origin.y + y}, columns, colors.data());
+      output_.write({origin.x, origin.y + y}, columns, colors.data(), replaces, range);
+    }
   });
 }
 
-void RangeRenderer::draw_tile(const Job& job, const Visibility::Frame& frame, int tile,
-                              TileBounds& worker) {
-  const PixelPoint origin = job.wanted.grid().origin(tile);
-  TileBits rows = within(job.wanted.tile(tile), origin, frame.viewport.scissor);
-  if (is_empty(rows)) return;
-  auto& signatures = memory_.signatures[tile];
-  if (job.rasterizer > 0) {
-    // Most pixels get the same fragments from every rasterizer, and need no shading again.
-    worker.sign(frame, origin, rows);
-    for_each_pixel(TileBits(rows), [&](int pixel) {
-      const std::uint32_t now = worker.signature(pixel);
-      if (now == std::exchange(signatures->latest[pixel], now) || now == signatures->first[pixel]) {
-        rows[pixel / tile_size] ^= std::uint64_t{1} << pixel % tile_size;
-      }
-    });
-    if (is_empty(rows)) return;
-  }
-  worker.draw(bounded_, frame, origin, rows);
-  if (job.rasterizer == 0) {
-    if (!signatures) signatures = std::make_unique<RangeMemory::Signatures>();
-    for_each_pixel(rows, [&](int pixel) {
-      signatures->first[pixel] = signatures->latest[pixel] = worker.signature(pixel);
-    });
-  }
-
-  for (int y = 0; y < tile_size; ++y) {
-    if (rows[y] == 0) continue;
-    std::array<Bounds, tile_size> colors;
-    for_each_bit(rows[y], [&](int x) { colors[x] = worker.resolved(y * tile_size + x); });
-    if (scene_.post.empty()) {
-      output_.write({origin.x, origin.y + y}, rows[y], colors.data(), job.replaces, job.range);
-      continue;
-    }
-    Bounds* kept = &memory_.frame[std::size_t{1} * (origin.y + y) * scene_.output.width + origin.x];
-    for_each_bit(rows[y], [&](int x) {
-      kept[x] = job.rasterizer == 0 ? colors[x] : hull(kept[x], colors[x]);
-    });
-  }
+std::string RangeRenderer::name_of(std::uint32_t state) const {
+  if (!last_) return "";
+  const std::string& name = last_->pass().shading.pass.list->states[state].name;
+  if (!scene_.recording) return fmt::format("the material \"{}\"", name);
+  return name.empty() ? fmt::format("draw {} of the last pass", state)
+                      : fmt::format("the draw \"{}\"", name);
 }
 
-void RangeRenderer::finish_post(const PixelSet& wanted, bool replaces, LegalRange& range) {
+void RangeRenderer::finish_post(const Target& target, const PixelSet& wanted, bool replaces,
+                                LegalRange& range) {
   PixelBox box = grown(wanted.bounds(), post_reach(scene_.post), wanted.image());
   box.left -= box.left % tile_size;
   std::vector<Bounds> colors(std::size_t{1} * box.width() * box.height());
@@ -147,7 +158,7 @@ void RangeRenderer::finish_post(const PixelSet& wanted, bool replaces, LegalRang
     std::copy_n(&memory_.frame[std::size_t{1} * y * scene_.output.width + box.left], box.width(),
                 color_at(box.left, y));
   }
-  apply_post_to_bounds(scene_, bounded_.target, bounded_.shading.simd, box.width(), colors);
+  apply_post_to_bounds(scene_, target, simd_, box.width(), colors);
 
   const std::vector<int> tiles = wanted.used_tiles();
   parallel_for_each(tiles.size(), [&](std::size_t i) {

@@ -1,29 +1,28 @@
-// Draws the legal range, one rasterizer at a time and only at the pixels that are asked for. Each
+// Draws the legal range of a scene or a recording, only at the pixels that are asked for. Each
 // rasterizer can only widen it, so a pixel that is inside after a few needs none of the others.
 #pragma once
 
+#include <functional>
 #include <memory>
 
-#include "range/output_bounds.h"
-#include "range/tile_bounds.h"
+#include "range/frame/frame_bounds.h"
+#include "range/frame/output_bounds.h"
 
 namespace graycard {
 
-/// Allocations that outlast one subject.
+/// What outlasts one subject.
 struct RangeMemory {
-  Bins bins;
-  std::vector<std::unique_ptr<TileBounds>> workers;
-  /// Of graycard's own rasterizer, and of the latest one.
-  struct Signatures {
-    std::array<std::uint32_t, tile_pixels> first, latest;
-  };
-  std::vector<std::unique_ptr<Signatures>> signatures;  ///< By tile.
+  PassMemory passes;
+  ErrorPrograms programs;
   /// The whole image before the post passes, if there are any.
   std::vector<Bounds> frame;
 };
 
 class RangeRenderer {
  public:
+  /// Is told of each pixel that the first rasterizer has drawn. Called from several threads.
+  using Witness = std::function<void(int x, int y, Doubt)>;
+
   /// All of the arguments must outlive it. `shadows` are drawn if they are null, and else trusted
   /// to be this subject's.
   RangeRenderer(const Subject& subject, const Profile& profile, PixelFormat format, Simd simd,
@@ -31,26 +30,36 @@ class RangeRenderer {
                 RangeMemory& memory);
 
   /// By graycard's own rasterizer. With `replaces`, what `range` held there is forgotten.
-  void draw_first(const PixelSet& wanted, bool replaces, LegalRange& range);
+  void draw_first(const PixelSet& wanted, bool replaces, LegalRange& range,
+                  const Witness& witness = {});
 
-  /// By the others, at pixels that draw_first() has had. Given a capture, each pixel leaves
-  /// `wanted` as soon as the range holds it.
-  void draw_others(PixelSet& wanted, const Capture* capture, LegalRange& range);
+  /// By the others, at pixels that the last draw_first() has had. Given a capture, each pixel
+  /// leaves `wanted` as soon as the range holds it. A `sample` is drawn too, whatever the capture
+  /// holds there; where primitives are many, only by the two rasterizers that move them most.
+  void draw_others(PixelSet& wanted, const Capture* capture, LegalRange& range,
+                   const PixelSet* sample = nullptr);
+
+  /// Of a Doubt's material or draw.
+  std::string name_of(std::uint32_t state) const;
 
  private:
-  struct Job;
-  void draw(std::size_t rasterizer, const PixelSet& wanted, bool replaces, LegalRange& range);
-  void draw_part(const Job& job, const PixelBox& scissor);
-  void draw_tile(const Job& job, const Visibility::Frame& frame, int tile, TileBounds& worker);
-  void finish_post(const PixelSet& wanted, bool replaces, LegalRange& range);
+  PixelSet in_plane(const PixelSet& pixels) const;
+  void draw(std::size_t rasterizer, const PixelSet& wanted, bool replaces, LegalRange& range,
+            const Witness& witness);
+  void encode_planes(const PixelSet& wanted, bool replaces, LegalRange& range) const;
+  void finish_post(const Target& target, const PixelSet& wanted, bool replaces, LegalRange& range);
 
   const SceneData& scene_;
-  PreparedScene prepared_;
+  Simd simd_;
+  Frame frame_;
   std::shared_ptr<const ShadowBounds> shadows_;
-  BoundedScene bounded_;
   OutputBounds output_;
-  std::vector<Viewport> viewports_;
   RangeMemory& memory_;
+  /// A recording's steps. A scene has only its shadow maps before its one pass.
+  std::optional<FrameBounds> steps_;
+  /// The pass that makes the picture, unless a copy or a blit does, and its attachment that is.
+  std::optional<PassBounds> last_;
+  std::size_t picture_ = 0;
 };
 
 }  // namespace graycard

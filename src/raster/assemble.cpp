@@ -1,5 +1,7 @@
 #include "raster/assemble.h"
 
+#include <glm/common.hpp>
+
 #include <cmath>
 
 #include "raster/clip.h"
@@ -40,6 +42,16 @@ void Assembler::begin_draw(const Draw& draw, std::uint32_t number) {
     screen_from_mesh_ = viewport_.screen_from_world * *draw.world_from_mesh;
     scissor_ = viewport_.scissor;
   }
+  clip_slack_ = glm::dvec2(0);
+  if (viewport_.shift == glm::dvec2(0)) return;
+  screen_from_mesh_ = shifted(screen_from_mesh_, viewport_.shift.x, viewport_.shift.y);
+  if (viewport_.slack.empty()) return;
+  const glm::dvec2 slack = glm::sign(viewport_.shift) * viewport_.slack[number];
+  if (draw.stage == nullptr) {
+    screen_from_mesh_[3] += glm::dvec4(slack, 0, 0);
+  } else {
+    clip_slack_ = slack / glm::dvec2(screen_from_mesh_[0].x, screen_from_mesh_[1].y);
+  }
 }
 
 void Assembler::add_cluster(std::size_t number) {
@@ -57,6 +69,9 @@ void Assembler::add_shaded(const Cluster& cluster, std::uint32_t first_index) {
   out_.varyings.resize(first_varying + cluster.vertices.size() * stage.varying_count);
   stage.run(simd_, cluster, draw_.instance, shaded_, out_.varyings.data() + first_varying);
   shaded_.positions.indices = cluster.indices;
+  const std::vector<std::uint32_t> names =
+      viewport_.names_planes ? names_of_positions(shaded_.positions) : std::vector<std::uint32_t>();
+  if (clip_slack_ != glm::dvec2(0)) move_positions(clip_slack_, shaded_.positions);
   add_primitives(shaded_.positions, first_index);
   if (out_.primitives.size() == first) return out_.varyings.resize(first_varying);
 
@@ -64,11 +79,13 @@ void Assembler::add_shaded(const Cluster& cluster, std::uint32_t first_index) {
   const bool maps_depth = box.min_depth != 0 || box.max_depth != 1;
   const auto count = static_cast<std::size_t>(draw_.mesh->topology);
   out_.corners.resize(out_.primitives.size());
+  if (!names.empty()) out_.planes.resize(out_.primitives.size());
   for (std::size_t i = first; i < out_.primitives.size(); ++i) {
     Primitive& primitive = out_.primitives[i];
     const std::uint16_t* corners = &cluster.indices[(primitive.index - first_index) * count];
     for (std::size_t k = 0; k < 3; ++k) {
       out_.corners[i][k] = first_varying + corners[std::min(k, count - 1)] * stage.varying_count;
+      if (!names.empty()) out_.planes[i] += names[corners[std::min(k, count - 1)]];
       float& depth = primitive.vertices[k].depth;
       if (maps_depth)
         depth = static_cast<float>(box.min_depth + (double{box.max_depth} - box.min_depth) * depth);
@@ -196,12 +213,16 @@ void Assembler::add_line(ScreenVertex from, ScreenVertex to, std::uint32_t index
                          const CornerWeights& weights) {
   move_line_ends(viewport_.rules, from, to);
   if (from.x == to.x && from.y == to.y) return;
+  const RasterRules& rules = viewport_.rules;
   bool by_diamonds = viewport_.samples.count == 1;
-  double width = by_diamonds ? 1 : viewport_.rules.line_width;
+  double width = by_diamonds ? 1 : multisampled_line_width;
   if (draw_.stage != nullptr) {
     by_diamonds = draw_.stage->raster.diamond_lines.value_or(by_diamonds);
     width = draw_.stage->raster.line_width;
   }
+  by_diamonds |= rules.aliased_lines;
+  if (rules.line_width && !by_diamonds)
+    width = *rules.line_width * std::max(std::round(width), 1.0);
   const Shape shape = by_diamonds ? Shape::diamond_line : Shape::rectangle_line;
   add({{from, to, beside_line(from, to, shape, width)}, draw_number_, index, 0, shape, false},
       weights);

@@ -3,6 +3,7 @@
 
 #include <glm/mat4x4.hpp>
 
+#include <span>
 #include <vector>
 
 #include "raster/primitive.h"
@@ -29,6 +30,13 @@ struct Viewport {
   SamplePattern samples;
   PixelBox scissor;  ///< The pixels that are wanted.
   RasterRules rules{};
+
+  // Only validation uses the rest.
+  /// Moves the image right and down, in pixels.
+  glm::dvec2 shift{0};
+  /// By draw: moves it further the same way, by this over each vertex's w. It may be empty.
+  std::span<const glm::dvec2> slack;
+  bool names_planes = false;  ///< Fills PrimitiveList::planes.
 };
 
 /// Primitives in drawing order.
@@ -39,6 +47,8 @@ struct PrimitiveList {
   /// with the last primitive that has any.
   std::vector<float> varyings;
   std::vector<std::array<std::uint32_t, 3>> corners;
+  /// Beside `corners`: the same for primitives whose vertex shaders gave the same positions.
+  std::vector<std::uint32_t> planes;
 
   std::size_t bytes() const {
     return primitives.size() * sizeof(Primitive) + weights.size() * sizeof(CornerWeights) +
@@ -49,6 +59,7 @@ struct PrimitiveList {
     weights.clear();
     varyings.clear();
     corners.clear();
+    planes.clear();
   }
   const CornerWeights* weights_of(const Primitive& primitive) const {
     return primitive.weights == 0 ? nullptr : &weights[primitive.weights - 1];
@@ -83,6 +94,7 @@ class Assembler {
   Draw draw_{};
   std::uint32_t draw_number_ = 0;
   glm::dmat4 screen_from_mesh_{1};
+  glm::dvec2 clip_slack_{0};  ///< For a vertex shader's positions.
   PixelBox scissor_{};
   ScreenVertices vertices_;
   ShadedVertices shaded_;

@@ -2,9 +2,34 @@
 
 #include <glm/matrix.hpp>
 
+#include <bit>
 #include <cmath>
 
+#include "core/mix_bits.h"
+
 namespace graycard {
+
+glm::dmat4 shifted(const glm::dmat4& screen_from_world, double x, double y) {
+  glm::dmat4 shift(1);
+  shift[3] = {x, y, 0, 1};
+  return shift * screen_from_world;
+}
+
+void move_positions(glm::dvec2 by, Cluster& cluster) {
+  for (int axis = 0; axis < 2; ++axis) {
+    for (float& value : cluster.coordinates[axis]) value += static_cast<float>(by[axis]);
+  }
+}
+
+std::vector<std::uint32_t> names_of_positions(const Cluster& cluster) {
+  std::vector<std::uint32_t> names(cluster.w.size());
+  const auto& [x, y, z] = cluster.coordinates;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    for (const float value : {x[i], y[i], z[i], cluster.w[i]})
+      names[i] = mix_bits(names[i] + 1, std::bit_cast<std::uint32_t>(value + 0.0F));
+  }
+  return names;
+}
 
 void mark_outside(const PixelBox& box, const Cluster& cluster, ScreenVertices& vertices) {
   for (std::size_t i = 0; i < cluster.coordinates[0].size(); ++i) {

@@ -9,6 +9,14 @@
 
 namespace graycard {
 
+/// With the image moved right and down, in pixels.
+glm::dmat4 shifted(const glm::dmat4& screen_from_world, double x, double y);
+
+void move_positions(glm::dvec2 by, Cluster& cluster);
+
+/// A hash of each of a vertex shader's positions.
+std::vector<std::uint32_t> names_of_positions(const Cluster& cluster);
+
 /// Marks the vertices beyond `box` as needing to be clipped.
 void mark_outside(const PixelBox& box, const Cluster& cluster, ScreenVertices& vertices);
 

@@ -7,6 +7,9 @@
 
 namespace graycard {
 
+/// In pixels, as Direct3D has it.
+inline constexpr double multisampled_line_width = 1.4;
+
 struct RasterRules {
   /// Vertices snap to this many fraction bits, up to subpixel_bits.
   int snap_bits = subpixel_bits;
@@ -16,8 +19,10 @@ struct RasterRules {
   /// than over the corners that clipping leaves.
   bool snaps_before_clipping = false;
 
-  /// Of multisampled lines, in pixels. The default is Direct3D's.
-  double line_width = 1.4;
+  /// Of a multisampled line, as a multiple of its width in whole pixels.
+  std::optional<double> line_width;
+  /// Multisampled lines follow the diamond rule too, and cover all samples of a pixel.
+  bool aliased_lines = false;
   /// In pixels: added to both ends of each line.
   double line_extension = 0;
   /// Moves each line.

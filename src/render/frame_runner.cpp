@@ -29,6 +29,23 @@ std::uint64_t bytes_of(const TexelStore& texels) {
   return count * 4 * (texels.codes ? 1 : texels.floats_a_texel);
 }
 
+std::uint64_t encode_plane(Simd simd, const PlaneRows& plane, const PictureTarget& picture) {
+  const PixelBox& area = picture.area;
+  std::atomic<std::uint64_t> nans = 0;
+  parallel_for_ranges(area.height(), 16, [&](std::size_t begin, std::size_t end) {
+    RowOfFloats row(area.width());
+    for (int y = area.top + static_cast<int>(begin); y < area.top + static_cast<int>(end); ++y) {
+      plane.read(simd, 0, {area.left, y}, area.width(), row.channels());
+      make_visible(plane.format, area.width(), row.channels());
+      nans += write_pixels(simd, picture.stage, read_only(row.channels()), area.width(),
+                           picture.bytes_at({area.left, y}));
+    }
+  });
+  return nans;
+}
+
+}  // namespace
+
 bool can_encode_tiles(const Frame& frame, const PlannedStep& last, const PixelBox& area) {
   const auto* pass = std::get_if<DrawPass>(&frame.steps[last.step].work);
   const ImagePlane& output = frame.output.plane;
@@ -39,7 +56,6 @@ bool can_encode_tiles(const Frame& frame, const PlannedStep& last, const PixelBo
   });
 }
 
-/// Integers become the numbers that they are, and depth or stencil a gray.
 void make_visible(const TexelFormat& format, int count, const Channels& values) {
   for (int c = 0; c < 4; ++c) {
     const Channel channel =
@@ -56,29 +72,6 @@ void make_visible(const TexelFormat& format, int count, const Channels& values) 
   std::copy_n(values[1], count, values[0]);
   std::copy_n(values[1], count, values[2]);
 }
-
-std::uint64_t encode_plane(Simd simd, const PlaneRows& plane, const PictureTarget& picture) {
-  const PixelBox& area = picture.area;
-  std::atomic<std::uint64_t> nans = 0;
-  parallel_for_ranges(area.height(), 16, [&](std::size_t begin, std::size_t end) {
-    RowOfFloats row(area.width());
-    for (int y = area.top + static_cast<int>(begin); y < area.top + static_cast<int>(end); ++y) {
-      plane.read(simd, 0, {area.left, y}, area.width(), row.channels());
-      make_visible(plane.format, area.width(), row.channels());
-      nans += write_pixels(simd, picture.stage, read_only(row.channels()), area.width(),
-                           picture.bytes_at({area.left, y}));
-    }
-  });
-  return nans;
-}
-
-std::span<const std::shared_ptr<ViewTexels>> views_of(const FrameStep& step) {
-  if (const auto* blit = std::get_if<BlitPass>(&step.work)) return {&blit->texels, 1};
-  if (const auto* pass = std::get_if<DrawPass>(&step.work)) return pass->views;
-  return {};
-}
-
-}  // namespace
 
 std::uint64_t FrameRunner::draw_picture(Simd simd, const Frame& frame, const PixelBox& area,
                                         Image& image) {

@@ -7,6 +7,12 @@
 
 namespace graycard {
 
+/// Whether the last step is a pass whose tiles give all of `area` of the output plane.
+bool can_encode_tiles(const Frame& frame, const PlannedStep& last, const PixelBox& area);
+
+/// Integers become the numbers that they are, and depth or stencil a gray.
+void make_visible(const TexelFormat& format, int count, const Channels& values);
+
 /// Only allocations carry over from one run to the next.
 class FrameRunner {
  public:
@@ -15,6 +21,11 @@ class FrameRunner {
 
   /// Leaves in the frame's images what `needs` asks for, as it is before the step `end`.
   void run_up_to(Simd simd, const Frame& frame, std::size_t end, const Needs& needs);
+
+  /// One step of a plan, for a caller that looks at the images between them.
+  void run_step(Simd simd, const Frame& frame, const PlannedStep& planned) {
+    run_step(simd, frame, planned, nullptr);
+  }
 
   /// Brings its views up to date, and finds the attachments that it draws over.
   static Pass prepare(Simd simd, const Frame& frame, const DrawPass& work, const PixelBox& area,

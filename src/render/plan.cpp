@@ -25,6 +25,12 @@ void add_view(const ViewTexels& texels, Needs& needs) {
 
 }  // namespace
 
+std::span<const std::shared_ptr<ViewTexels>> views_of(const FrameStep& step) {
+  if (const auto* blit = std::get_if<BlitPass>(&step.work)) return {&blit->texels, 1};
+  if (const auto* pass = std::get_if<DrawPass>(&step.work)) return pass->views;
+  return {};
+}
+
 bool loads_color(const ColorTarget& color, const std::set<PlaneKey>& stored) {
   return color.loads() && (stored.contains(key_of(color.plane)) ||
                            (color.resolve && stored.contains(key_of(*color.resolve))));

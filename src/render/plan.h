@@ -4,6 +4,7 @@
 
 #include <map>
 #include <set>
+#include <span>
 #include <tuple>
 #include <vector>
 
@@ -34,6 +35,9 @@ void add_inputs(const Frame& frame, const FrameStep& step, const PixelBox& area,
 
 /// The planes that a step writes, and where.
 std::pair<std::vector<ImagePlane>, PixelBox> targets_of(const Frame& frame, const FrameStep& step);
+
+/// Those that a step samples.
+std::span<const std::shared_ptr<ViewTexels>> views_of(const FrameStep& step);
 
 /// Whether the pass must bring in what a color attachment holds.
 bool loads_color(const ColorTarget& color, const std::set<PlaneKey>& stored);

@@ -25,33 +25,43 @@ double blit_source(const Blit& blit, int axis, int pixel) {
   return blit.source[axis] + (pixel + 0.5 - blit.target[axis]) * scale;
 }
 
-void run_blit(Simd simd, const BlitPass& blit, const PlaneRows& to, const PixelBox& area) {
-  const SampledTexture source = {blit.texels->texels,
+void sample_for_blit(Simd simd, const Blit& blit, const ViewTexels& texels, PixelPoint first,
+                     int count, BatchColors& colors, glm::vec2 offset) {
+  const SampledTexture source = {texels.texels,
                                  {.mag_filter = blit.filter,
                                   .mip_filter = MipFilter::none,
                                   .wrap = {Wrap::clamp, Wrap::clamp},
                                   .wrap_depth = Wrap::clamp,
                                   .unnormalized = true}};
+  TextureCoordinates at;
+  at.u.fill(0);
+  for (int i = 0; i < count; ++i)
+    at.u[i] = static_cast<float>(blit_source(blit, 0, first.x + i)) + offset.x;
+  at.v.fill(static_cast<float>(blit_source(blit, 1, first.y)) + offset.y);
+  BatchFloats depth;
+  depth.fill(source.texels->is_volume
+                 ? blit.source_depth.value_or(static_cast<float>(blit.from.slice) + 0.5F)
+                 : 0);
+  static constexpr BatchFloats first_level{};
+  const SampleExtras extras = {.w = &depth, .lod = &first_level};
+  sample_texture(simd, source, at, count, colors, nullptr, &extras);
+}
+
+void run_blit(Simd simd, const BlitPass& blit, const PlaneRows& to, const PixelBox& area) {
   // A mean of codes is often a tie, which float rounding must not keep from going away from zero.
   const bool makes_ties = blit.filter == Filter::linear && to.format.channels[0].is_normalized();
+  const bool has_fine_codes = to.format.channels[0].bits >= 16;
   parallel_for_ranges(area.height(), 16, [&](std::size_t begin, std::size_t end) {
-    TextureCoordinates at{};
-    BatchFloats depth;
-    depth.fill(source.texels->is_volume
-                   ? blit.source_depth.value_or(static_cast<float>(blit.from.slice) + 0.5F)
-                   : 0);
-    const BatchFloats first_level{};
-    const SampleExtras extras = {.w = &depth, .lod = &first_level};
     BatchColors colors{};
-    for (int left = area.left; left < area.right; left += batch_size) {
-      const int count = std::min(batch_size, area.right - left);
-      for (int i = 0; i < count; ++i) at.u[i] = static_cast<float>(blit_source(blit, 0, left + i));
-      for (int y = area.top + static_cast<int>(begin); y < area.top + static_cast<int>(end); ++y) {
-        at.v.fill(static_cast<float>(blit_source(blit, 1, y)));
-        sample_texture(simd, source, at, count, colors, nullptr, &extras);
+    for (int y = area.top + static_cast<int>(begin); y < area.top + static_cast<int>(end); ++y) {
+      for (int left = area.left; left < area.right; left += batch_size) {
+        const int count = std::min(batch_size, area.right - left);
+        sample_for_blit(simd, blit, *blit.texels, {left, y}, count, colors);
         if (makes_ties) {
           for (BatchFloats& channel : colors) {
-            for (int i = 0; i < count; ++i) channel[i] += std::copysign(0x1p-22F, channel[i]);
+            for (int i = 0; i < count; ++i)
+              channel[i] +=
+                  has_fine_codes ? channel[i] * 0x1p-23F : std::copysign(0x1p-22F, channel[i]);
           }
         }
         to.write(simd, 0, {left, y}, count,

@@ -7,6 +7,10 @@ namespace graycard {
 
 void run_copy(const Copy& copy, const PlaneRows& from, const PlaneRows& to, const PixelBox& area);
 
+/// What a blit gives up to a batch of pixels of one row. `offset` is in texels.
+void sample_for_blit(Simd simd, const Blit& blit, const ViewTexels& texels, PixelPoint first,
+                     int count, BatchColors& colors, glm::vec2 offset = glm::vec2(0));
+
 /// Its texels are up to date.
 void run_blit(Simd simd, const BlitPass& blit, const PlaneRows& to, const PixelBox& area);
 

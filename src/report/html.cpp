@@ -21,7 +21,8 @@ std::string image_element(std::string_view png, std::string_view alternative) {
 std::string_view label_of(std::string_view role, CaseKind kind) {
   if (role == "reference") return "Reference";
   if (role == "capture") return kind == CaseKind::render ? "Render" : "Capture";
-  if (role == "heat_map") return "Heat map";
+  if (role == "heat_map")
+    return kind == CaseKind::validate ? "Heat map; teal is loose" : "Heat map";
   return role == "low" ? "Lowest legal" : "Highest legal";
 }
 

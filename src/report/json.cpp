@@ -16,12 +16,11 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 /// In the order in which results have them.
-constexpr std::array<std::string_view, 15> measure_names = {
-    "pixels",       "differing_pixels", "outside_pixels",
-    "nan_pixels",   "max_difference",   "rmse",
-    "psnr",         "flip/mean",        "flip/weighted_median",
-    "flip/max",     "worst/x",          "worst/y",
-    "worst/actual", "worst/low",        "worst/high"};
+constexpr std::array<std::string_view, 16> measure_names = {
+    "pixels",       "differing_pixels",     "outside_pixels", "nan_pixels",
+    "loose_pixels", "max_difference",       "rmse",           "psnr",
+    "flip/mean",    "flip/weighted_median", "flip/max",       "worst/x",
+    "worst/y",      "worst/actual",         "worst/low",      "worst/high"};
 
 /// Counts are written without a fraction. JSON has no infinity, so that becomes null.
 Json number_to_json(double value) {

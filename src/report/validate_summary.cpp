@@ -54,6 +54,7 @@ void add_validation_json(nlohmann::ordered_json& object, const ValidateResult& r
   object["pixels"] = result.pixels;
   object["outside_pixels"] = result.outside_pixels;
   object["nan_pixels"] = result.nan_pixels;
+  object["loose_pixels"] = result.loose_pixels;
   object["worst"] = nullptr;
   if (const auto& worst = result.worst) {
     object["worst"] = {{"x", worst->x},

@@ -30,6 +30,7 @@ struct ImageDescription {
   bool is_volume = false;
   /// What its first levels hold when the frame begins, slice after slice. The rest are zeros.
   std::vector<BufferRange> contents;
+  Coding coding = Coding::exact;  ///< Of the file that they came from.
 
   int width_at(int level) const { return std::max(width >> level, 1); }
   int height_at(int level) const { return std::max(height >> level, 1); }
@@ -163,6 +164,7 @@ struct Blit {
   Filter filter = Filter::nearest;
   /// Of a volume: the depth in the source at which to sample, in slices. Absent: `from` alone.
   std::optional<float> source_depth;
+  bool generates_mipmap = false;  ///< The driver chooses the filter then.
 };
 
 struct RecordedStep {

@@ -9,6 +9,7 @@
 
 #include "color/pipeline.h"
 #include "graycard/image.h"
+#include "image/coding.h"
 #include "scene/pipeline_state.h"
 
 namespace graycard {
@@ -43,6 +44,9 @@ struct Texture {
   std::vector<std::shared_ptr<const Image>> mips;
   std::optional<Curve> color_space;  ///< Absent: by use.
   Sampler sampler;
+  Coding coding = Coding::exact;
+
+  bool generates_mips() const { return sampler.mip_filter != MipFilter::none && mips.empty(); }
 };
 
 /// A material's use of a texture.

@@ -17,9 +17,11 @@ class BoundProgram {
   BoundProgram& operator=(const BoundProgram&) = delete;
 
   const Program& program() const { return shader_.code->program; }
+  const std::shared_ptr<const ShaderCode>& code() const { return shader_.code; }
   const ShaderImages& images() const { return *images_; }
+  Bindings bindings() const { return {buffers_, images_.get()}; }
   void bind(Simd simd, Executor& executor, const Executor::Observer& observer = {}) const {
-    executor.bind(simd, program(), {buffers_, images_.get()}, observer);
+    executor.bind(simd, program(), bindings(), observer);
   }
 
  private:

@@ -26,6 +26,22 @@ bool is_interpolated(Builtin builtin) {
 
 }  // namespace
 
+FragmentOutputs::FragmentOutputs(const Program& program)
+    : depth(program.output(Builtin::frag_depth)),
+      sample_mask(program.output(Builtin::sample_mask)) {
+  for (const Wire& wire : program.outputs) {
+    const Port& port = program.output_ports[wire.port];
+    const int attachment = attachment_of(program, wire.port);
+    if (port.builtin != Builtin::none || attachment >= max_color_attachments) continue;
+    if (port.index == 1 && !second_source) second_source = Color{};
+    Color& color = port.index == 1 && second_source ? *second_source : colors[attachment];
+    color.registers[port.component + wire.component] = wire.at;
+    color.is_integer = port.scalar != Scalar::floating;
+    color.relaxed = port.relaxed;
+    if (port.index == 0) attachments |= 1U << attachment;
+  }
+}
+
 FragmentProgram::FragmentProgram(BoundShader shader, std::shared_ptr<const ShaderImages> images,
                                  std::shared_ptr<const VaryingSlots> slots,
                                  const FragmentSetting& setting)
@@ -33,24 +49,13 @@ FragmentProgram::FragmentProgram(BoundShader shader, std::shared_ptr<const Shade
       slots_(std::move(slots)),
       setting_(setting),
       samples_(setting.samples),
-      depth_(bound_.program().output(Builtin::frag_depth)),
-      sample_mask_(bound_.program().output(Builtin::sample_mask)) {
+      outputs_(bound_.program()) {
   const Program& program = bound_.program();
-  effects = {.attachments = 0,
-             .masks_samples = program.discards || sample_mask_ != no_register,
-             .writes_depth = depth_ != no_register && !program.tests_depth_first,
+  effects = {.attachments = outputs_.attachments,
+             .masks_samples = program.discards || outputs_.sample_mask != no_register,
+             .writes_depth = outputs_.depth != no_register && !program.tests_depth_first,
              .tests_first = program.tests_depth_first,
              .per_sample = setting.samples > 1 && (program.per_sample || setting.sample_shading)};
-  for (const Wire& wire : program.outputs) {
-    const Port& port = program.output_ports[wire.port];
-    const int attachment = attachment_of(program, wire.port);
-    if (port.builtin != Builtin::none || attachment >= max_color_attachments) continue;
-    if (port.index == 1 && !second_source_) second_source_ = Color{};
-    Color& color = port.index == 1 && second_source_ ? *second_source_ : colors_[attachment];
-    color.registers[port.component + wire.component] = wire.at;
-    color.is_integer = port.scalar != Scalar::floating;
-    if (port.index == 0) effects.attachments |= 1U << attachment;
-  }
 }
 
 void FragmentProgram::take_next(const FragmentBatch& batch, Invocations& invocations) const {
@@ -81,16 +86,17 @@ ProgramTrace FragmentProgram::trace(const ShadingContext& context,
   });
 }
 
-void FragmentProgram::fill_inputs(const ShadingContext& context,
-                                  const Invocations& invocations) const {
-  const Program& program = bound_.program();
+void FragmentProgram::fill_inputs(const ShadingContext& context, const Invocations& invocations,
+                                  glm::vec2 offset) const {
   Executor& executor = context.scratch.executor;
+  const Program& program = bound_.program();
   const glm::vec2 center(0.5);
   glm::vec2 place = center;
   if (context.sample)
     place = {samples_.fractions[*context.sample][0], samples_.fractions[*context.sample][1]};
   interpolate_inputs(context.simd,
-                     {program, *slots_, setting_, setting_.sample_shading ? place : center, place},
+                     {program, *slots_, setting_,
+                      (setting_.sample_shading ? place : center) + offset, place + offset},
                      invocations, executor);
 
   for (const Wire& wire : program.inputs) {
@@ -107,23 +113,25 @@ void FragmentProgram::fill_inputs(const ShadingContext& context,
         const PixelPoint pixel = {invocations.origin.x + invocations.pixels[lane] % 256,
                                   invocations.origin.y + invocations.pixels[lane] / 256};
         lanes[lane] = lane == first || varies_by_pixel
-                          ? builtin_at(wire, *source->primitive, pixel, context.sample)
+                          ? builtin_at(builtin, wire.component, *source->primitive, pixel,
+                                       context.sample, offset)
                           : lanes[first];
       }
     }
   }
 }
 
-float FragmentProgram::builtin_at(const Wire& wire, const Primitive& primitive, PixelPoint pixel,
-                                  std::optional<int> sample) const {
-  const int axis = wire.component % 2;
+float FragmentProgram::builtin_at(Builtin builtin, int component, const Primitive& primitive,
+                                  PixelPoint pixel, std::optional<int> sample,
+                                  glm::vec2 moved) const {
+  const int axis = component % 2;
   const float place = sample ? samples_.fractions[*sample][axis] : 0.5F;
   const float offset = setting_.sample_shading ? 0 : place - 0.5F;
   const unsigned all_samples = (1U << samples_.count) - 1;
   const auto covered = [&] {
     return covered_samples(primitive, samples_, pixel) & (sample ? 1U << *sample : all_samples);
   };
-  switch (bound_.program().input_ports[wire.port].builtin) {
+  switch (builtin) {
     case Builtin::front_facing:
       return holding_bits(primitive.back_facing ? 0 : ~0U);
     case Builtin::primitive_id:
@@ -148,8 +156,9 @@ float FragmentProgram::builtin_at(const Wire& wire, const Primitive& primitive, 
     case Builtin::point_coord: {
       if (primitive.shape != Shape::point) return 0;
       const auto& [center, right, below] = primitive.vertices;
-      const double from_center = ((axis == 0 ? pixel.x : pixel.y) + double{place}) * subpixels -
-                                 (axis == 0 ? center.x : center.y);
+      const double from_center =
+          ((axis == 0 ? pixel.x : pixel.y) + double{place + moved[axis]}) * subpixels -
+          (axis == 0 ? center.x : center.y);
       return static_cast<float>(0.5 + from_center / (right.x - center.x));
     }
     default:
@@ -164,23 +173,24 @@ void FragmentProgram::collect_outputs(const ShadingContext& context, const Invoc
   const auto collect = [&](const Lanes& lanes, BatchFloats& values) {
     collect_output(context.simd, lanes, invocations, bound_.program().needs_quads, values);
   };
-  const auto collect_color = [&](const Color& color, BatchColors& values) {
+  const auto collect_color = [&](const FragmentOutputs::Color& color, BatchColors& values) {
     for (int c = 0; c < 4; ++c) {
-      const float absent = c < 3 ? 0 : color.is_integer ? holding_bits(1) : 1;
+      const float absent = color.absent(c);
       const Lanes lanes = executor.read(color.registers[c]);
       collect(lanes ? lanes : Lanes{&absent}, values[c]);
     }
   };
-  collect_color(colors_[0], colors);
+  collect_color(outputs_.colors[0], colors);
   for (int i = 1; effects.attachments >> i != 0; ++i)
-    collect_color(colors_[i], results.more_colors[i - 1]);
-  if (second_source_) collect_color(*second_source_, results.second_source);
-  if (effects.writes_depth) collect(executor.read(depth_), results.depth);
+    collect_color(outputs_.colors[i], results.more_colors[i - 1]);
+  if (outputs_.second_source) collect_color(*outputs_.second_source, results.second_source);
+  if (effects.writes_depth) collect(executor.read(outputs_.depth), results.depth);
   if (!effects.masks_samples) return;
 
   const Lanes discarded = {bound_.program().discards ? executor.discarded().data() : nullptr, true};
   BatchFloats kept;
-  find_kept_samples(context.simd, executor.read(sample_mask_), discarded, invocations.count, kept);
+  find_kept_samples(context.simd, executor.read(outputs_.sample_mask), discarded, invocations.count,
+                    kept);
   collect({kept.data(), true}, results.kept);
 }
 

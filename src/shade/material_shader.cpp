@@ -69,8 +69,8 @@ MaterialShader::MaterialShader(const Material& material, bool has_vertex_colors,
                               curves.after_filter, channels_needed(material, role)},
                   .role = role,
                   .is_color = material.is_color(role),
-                  .format = binding.texture.image->format(),
-                  .before_filter = curves.before_filter},
+                  .source = binding.texture,
+                  .curves = curves},
                  {binding.uv_set, binding.uv_transform});
   }
 }

@@ -27,8 +27,8 @@ class MaterialShader : public Shader {
     int coordinates;   ///< Into the layout's.
     TextureRole role;  ///< The first that it serves.
     bool is_color;
-    PixelFormat format;
-    Curve before_filter;
+    Texture source;
+    TextureCurves curves;
   };
 
   /// `lighting` must outlive the shader.
@@ -51,6 +51,7 @@ class MaterialShader : public Shader {
                        const FragmentBatch& batch) const;
 
   const VaryingLayout& layout() const { return layout_; }
+  ShadingModel model() const { return constants_.model; }
   const Lighting& lighting() const { return lighting_; }
   const std::vector<Read>& reads() const { return reads_; }
   /// Null if the shader reads no texture in this role.

@@ -64,7 +64,8 @@ struct BlinnPhong : Lambert {
         view(view_from(lighting, position)),
         n_dot_v(dot(normal, view)),
         specular(splat(surface.constants.specular)),
-        sharpen(surface.constants.shininess) {
+        sharpen(surface.constants.shininess),
+        cosine_scale(1 + surface.cosine_error) {
     if (const BatchColors* map = surface.texture(TextureRole::specular))
       specular = specular * load3(*map, i);
   }
@@ -74,13 +75,15 @@ struct BlinnPhong : Lambert {
     const Floats length_squared = at_least(dot(halfway, halfway), splat(least_length_squared));
     const Floats along_normal = positive(n_dot_l + n_dot_v);
     return base +
-           specular * sharpen(at_most(along_normal * along_normal / length_squared, splat(1)));
+           specular * sharpen(at_most(along_normal * along_normal / length_squared, splat(1)) *
+                              splat(cosine_scale));
   }
 
   Floats3 view;
   Floats n_dot_v;
   Floats3 specular;
   PowerFromSquare sharpen;
+  float cosine_scale;
 };
 
 /// The glTF 2.0 specification's Appendix B: GGX, height-correlated Smith visibility, and Schlick's
@@ -90,7 +93,8 @@ struct MetallicRoughnessModel : Lambert {
   HWY_INLINE MetallicRoughnessModel(const Surface& surface, const Lighting& lighting, int i)
       : Lambert(surface, lighting, i),
         view(view_from(lighting, position)),
-        n_dot_v(hn::Abs(dot(normal, view))) {
+        n_dot_v(hn::Abs(dot(normal, view))),
+        cosine_error(surface.cosine_error) {
     const MetallicRoughness values(surface, i);
     const Floats alpha = values.roughness * values.roughness;
     alpha_squared = alpha * alpha;
@@ -110,7 +114,8 @@ struct MetallicRoughnessModel : Lambert {
     const Floats n_dot_h = dot(normal, halfway);
     // The squared sine as a cross product: 1 - cosine^2 has no bits left in a narrow highlight.
     const Floats3 sine = cross(normal, halfway);
-    const Floats spread = dot(sine, sine) + alpha_squared * (n_dot_h * n_dot_h);
+    const Floats spread =
+        positive(dot(sine, sine) + (alpha_squared - splat(cosine_error)) * (n_dot_h * n_dot_h));
     const Floats visible = n_dot_v * masking(n_dot_l) + n_dot_l * view_masking;
     const Floats lobe = hn::IfThenElseZero(
         n_dot_h > splat(0), alpha_squared * splat(0.5F * std::numbers::inv_pi_v<float>) /
@@ -125,6 +130,7 @@ struct MetallicRoughnessModel : Lambert {
   Floats n_dot_v, alpha_squared, view_masking;
   /// With the dielectric and the metal already mixed.
   Floats3 head_on, diffuse;
+  float cosine_error;
 };
 
 }  // namespace graycard::HWY_NAMESPACE

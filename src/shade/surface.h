@@ -32,6 +32,8 @@ struct Surface {
   int count;
   /// The filtered texels by role; null where the material has no texture.
   std::array<const BatchColors*, texture_role_count> texels{};
+  /// For validation: the relative error of the squared cosine that shapes a highlight.
+  float cosine_error = 0;
 
   const BatchColors* texture(TextureRole role) const { return texels[static_cast<int>(role)]; }
 };

@@ -67,7 +67,7 @@ VertexProgram::VertexProgram(BoundShader shader, std::shared_ptr<const ShaderIma
 
 void VertexProgram::fill_inputs(Simd simd, std::span<const std::uint32_t> vertices,
                                 std::uint32_t instance, Executor& executor) const {
-  const Program& program = bound_.program();
+  const Program& program = *executor.machine().program;
   const auto count = static_cast<int>(vertices.size());
   for (auto wire = program.inputs.begin(); wire != program.inputs.end();) {
     const int port = wire->port;

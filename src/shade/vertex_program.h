@@ -26,11 +26,13 @@ class VertexProgram : public VertexStage {
 
   ProgramTrace trace(Simd simd, std::uint32_t vertex, std::uint32_t instance) const;
   const VaryingSlots& slots() const { return *slots_; }
+  const BoundProgram& bound() const { return bound_; }
 
- private:
+  /// For whichever form of its program the executor has.
   void fill_inputs(Simd simd, std::span<const std::uint32_t> vertices, std::uint32_t instance,
                    Executor& executor) const;
 
+ private:
   BoundProgram bound_;
   VertexInputs inputs_;
   std::shared_ptr<const VaryingSlots> slots_;

@@ -64,6 +64,7 @@ std::vector<Measure> measures_of(const ValidateResult& validation) {
       {"pixels", {static_cast<double>(validation.pixels)}},
       {"outside_pixels", {static_cast<double>(validation.outside_pixels)}},
       {"nan_pixels", {static_cast<double>(validation.nan_pixels)}},
+      {"loose_pixels", {static_cast<double>(validation.loose_pixels)}},
   };
   if (const std::optional<OutsidePixel>& worst = validation.worst) {
     measures.push_back({"worst/x", {static_cast<double>(worst->x)}});

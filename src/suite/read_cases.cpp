@@ -1,4 +1,5 @@
 #include "suite/read_cases.h"
+#include "range/profile.h"
 
 #include <fmt/core.h>
 
@@ -126,9 +127,9 @@ void read_comparison_options(const Entry& json, Case& result) {
   result.heat_map = json.path("heatmap");
   if (const JsonValue profile = json["profile"]) {
     const bool is_file = extension_of(profile.string()) == ".json";
+    const std::vector<std::string_view> names = profile_names();
     result.profile = is_file ? profile.path().string()
-                             : profile.choice<std::string>(
-                                   {{"portable", "portable"}, {"d3d11", "d3d11"}}, "a .json file");
+                             : std::string(names[profile.index_in(names, "a .json file")]);
   }
 
   ReadBackLayout layout = json["raw"] ? layout_of(json["raw"]) : ReadBackLayout();

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <functional>
 #include <span>
 
@@ -17,21 +18,7 @@ constexpr int levels_per_sweep = 3;
 /// Rows of a sweep's last level in one task. Neighboring tasks repeat up to 7 rows of its source.
 constexpr std::size_t band_rows = 8;
 
-/// The texels 2i, 2i + 1, ... that texel i of a halved row or column covers, by area.
-struct Footprint {
-  int count;
-  std::array<double, 3> weights;
-};
-
-Footprint footprint(int size, int i) {
-  if (size == 1) return {1, {1}};
-  if (size % 2 == 0) return {2, {0.5, 0.5}};
-  const int half = size / 2;
-  const double whole = size;
-  return {3, {(half - i) / whole, half / whole, (i + 1) / whole}};
-}
-
-void halve_row(std::span<const Texel> row, std::span<Texel> halved) {
+void halve_row(std::span<const Texel> row, Halving halving, std::span<Texel> halved) {
   const int width = static_cast<int>(row.size());
   if (width == 1) {
     halved[0] = row[0];
@@ -42,7 +29,7 @@ void halve_row(std::span<const Texel> row, std::span<Texel> halved) {
     if (width % 2 == 0) {
       halved[x] = (from[0] + from[1]) * 0.5;
     } else {
-      const auto weights = footprint(width, static_cast<int>(x)).weights;
+      const auto weights = mip_weights(width, static_cast<int>(x), halving).weights;
       halved[x] = from[0] * weights[0] + from[1] * weights[1] + from[2] * weights[2];
     }
   }
@@ -58,8 +45,9 @@ struct Source {
 /// One task's share of a sweep: rows `begin` to `end` of the last level, and the rows above them.
 class Band {
  public:
-  Band(const Source& source, std::span<Image> levels, const TexelCodec& codec, int begin, int end)
-      : source_(source), buffer_(source.width), codec_(codec) {
+  Band(const Source& source, std::span<Image> levels, const TexelCodec& codec, Halving halving,
+       int begin, int end)
+      : source_(source), buffer_(source.width), codec_(codec), halving_(halving) {
     const bool is_last = end == levels.back().height();
     for (std::size_t i = 0; i < levels.size(); ++i) {
       const std::size_t halvings = levels.size() - 1 - i;
@@ -85,12 +73,13 @@ class Band {
 
   std::span<const Texel> row(std::size_t level, int y) {
     Stage& stage = stages_[level];
-    const Footprint rows =
-        footprint(level == 0 ? source_.height : stages_[level - 1].image->height(), y);
+    const MipWeights rows =
+        mip_weights(level == 0 ? source_.height : stages_[level - 1].image->height(), y, halving_);
     for (int i = 0; i < rows.count; ++i) {
       const int above = 2 * y + i;
       if (stage.halved_y != above) {
-        halve_row(level == 0 ? source_.row(above, buffer_) : row(level - 1, above), stage.halved);
+        halve_row(level == 0 ? source_.row(above, buffer_) : row(level - 1, above), halving_,
+                  stage.halved);
         stage.halved_y = above;
       }
       const double weight = rows.weights[i];
@@ -105,16 +94,18 @@ class Band {
   const Source& source_;
   std::vector<Texel> buffer_;
   const TexelCodec& codec_;
+  Halving halving_;
   std::vector<Stage> stages_;
 };
 
 /// Fills `levels`, which follow `source`, and returns the last of them unrounded.
-Source sweep(const Source& source, std::span<Image> levels, const TexelCodec& codec) {
+Source sweep(const Source& source, std::span<Image> levels, const TexelCodec& codec,
+             Halving halving) {
   const int width = levels.back().width();
   const int height = levels.back().height();
   std::vector<Texel> last(static_cast<std::size_t>(width) * height);
   parallel_for_ranges(height, band_rows, [&](int begin, int end) {
-    Band band(source, levels, codec, begin, end);
+    Band band(source, levels, codec, halving, begin, end);
     for (int y = begin; y < end; ++y) std::ranges::copy(band.last_level_row(y), &last[y * width]);
   });
   return {width, height, [width, texels = std::move(last)](int y, std::span<Texel> /*buffer*/) {
@@ -124,7 +115,21 @@ Source sweep(const Source& source, std::span<Image> levels, const TexelCodec& co
 
 }  // namespace
 
-std::vector<Image> build_mip_levels(const Image& top, Curve curve) {
+MipWeights mip_weights(int size, int i, Halving halving) {
+  if (size == 1) return {1, {1}};
+  if (size % 2 == 0) return {2, {0.5, 0.5}};
+  if (halving == Halving::pairs) return {3, {0.5, 0.5, 0}};
+  const int half = size / 2;
+  if (halving == Halving::bilinear) {
+    const double from_middle = (i + 0.5) / half - 0.5;
+    return {3,
+            {std::max(-from_middle, 0.0), 1 - std::abs(from_middle), std::max(from_middle, 0.0)}};
+  }
+  const double whole = size;
+  return {3, {(half - i) / whole, half / whole, (i + 1) / whole}};
+}
+
+std::vector<Image> build_mip_levels(const Image& top, Curve curve, Halving halving) {
   std::vector<Image> levels;
   for (int width = top.width(), height = top.height(); width > 1 || height > 1;) {
     width = std::max(1, width / 2);
@@ -140,7 +145,7 @@ std::vector<Image> build_mip_levels(const Image& top, Curve curve) {
                 }};
   for (std::span<Image> rest = levels; !rest.empty();) {
     const std::size_t count = std::min<std::size_t>(levels_per_sweep, rest.size());
-    source = sweep(source, rest.first(count), codec);
+    source = sweep(source, rest.first(count), codec, halving);
     rest = rest.subspan(count);
   }
   return levels;

@@ -54,7 +54,7 @@ SampledTexture ShaderImages::texture_for(const ImageOperation& access, std::uint
                                          std::uint32_t sampler) const {
   if (std::max(image, sampler) >= units_.size() || !units_[image].view) return {};
   const ViewTexels& view = *units_[image].view;
-  SampledTexture texture = {view.texels, units_[sampler].sampler, units_[image].after_filter,
+  SampledTexture texture = {view.texels, units_[sampler].sampler, units_[image].curves.after_filter,
                             access.channels == 2 ? 3 : access.channels};
   Sampler& state = texture.sampler;
   state.unnormalized |= access.type.shape == Dimensions::rectangle;

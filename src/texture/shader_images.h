@@ -14,7 +14,9 @@ namespace graycard {
 struct ImageUnit {
   std::shared_ptr<ViewTexels> view;  ///< Null for a sampler alone.
   Sampler sampler;
-  Curve after_filter;
+  /// A scene's texture, which `view` was made from.
+  const Texture* source = nullptr;
+  TextureCurves curves;
 };
 
 /// One invocation's read of an image.
@@ -39,11 +41,12 @@ class ShaderImages : public Images {
   std::optional<ImageRead> trace(Simd simd, const ImageOperation& access,
                                  ImageOperands<Lanes> operands, int lane) const;
 
- private:
   /// Its texels are null if the handles stand for nothing.
   SampledTexture texture_for(const ImageOperation& access, std::uint32_t image,
                              std::uint32_t sampler) const;
+  const std::vector<ImageUnit>& units() const { return units_; }
 
+ private:
   std::vector<ImageUnit> units_;
 };
 

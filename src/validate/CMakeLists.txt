@@ -1,3 +1,4 @@
 target_sources(graycard PRIVATE
+  looseness.cpp
   validate.cpp
 )

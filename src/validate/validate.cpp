@@ -12,9 +12,13 @@
 #include "graycard/error.h"
 #include "image/origin.h"
 #include "render/renderer.h"
+#include "validate/looseness.h"
 
 namespace graycard {
 namespace {
+
+/// Teal, which no other pixel of a heat map is.
+constexpr std::array<std::uint8_t, 3> loose_color = {0, 104, 96};
 
 PixelSet pixels_of(const Image& capture, const Selection& selection) {
   PixelSet pixels(capture.width(), capture.height());
@@ -32,27 +36,51 @@ PixelSet pixels_of(const Image& capture, const Selection& selection) {
 }
 
 /// Widens `range` until it holds the capture or is complete, and leaves in `outside` the pixels
-/// that it does not hold. With `everywhere` it is completed at every pixel.
-void widen(const Evidence& evidence, bool everywhere, LegalRange& range, PixelSet& outside) {
+/// that it does not hold. With `everywhere` it is completed at every pixel. Counts the loose
+/// pixels, and returns the warning about them if there is one.
+std::optional<std::string> widen(const Evidence& evidence, bool everywhere, LegalRange& range,
+                                 PixelSet& outside, ValidateResult& result) {
   range.keep_outside(evidence.capture, outside);
-  if (outside.empty() && !everywhere) return;
-
   const Subject subject = {evidence.scene};
   RangeMemory memory;
   std::shared_ptr<const ShadowBounds> shadows;
   RangeRenderer renderer(subject, evidence.profile, evidence.capture.image.format(), evidence.simd,
                          *evidence.assets, shadows, memory);
+  Looseness looseness(evidence.checked, evidence.capture.channels);
+  PixelSet drawn = outside;
+  everywhere ? drawn.add(drawn.image()) : drawn.add(looseness.sample());
+  renderer.draw_first(drawn, false, range, looseness.witness());
+  looseness.after_first(range);
+
   if (everywhere) {
-    PixelSet all = outside;
-    all.add(all.image());
-    renderer.draw_first(all, false, range);
-    renderer.draw_others(all, nullptr, range);
+    renderer.draw_others(drawn, nullptr, range);
     range.keep_outside(evidence.capture, outside);
+    evidence.checked.for_each(
+        [&](int x, int y) { result.loose_pixels += looseness.is_loose(range, x, y) ? 1 : 0; });
   } else {
-    renderer.draw_first(outside, false, range);
     range.keep_outside(evidence.capture, outside);
-    renderer.draw_others(outside, &evidence.capture, range);
+    renderer.draw_others(outside, &evidence.capture, range, &looseness.sample());
+    result.loose_pixels = looseness.estimate(range);
   }
+  return looseness.warning(range, result.loose_pixels, renderer,
+                           evidence.scene.recording != nullptr);
+}
+
+Image heat_map_of(const Image& reference, const LegalRange& range, std::span<const float> excess,
+                  const Selection& selection) {
+  Image map = draw_heat_map(reference, excess, selection);
+  parallel_for_ranges(map.height(), 32, [&](std::size_t begin, std::size_t end) {
+    for (auto y = static_cast<int>(begin); y < static_cast<int>(end); ++y) {
+      for (int x = 0; x < map.width(); ++x) {
+        const std::size_t pixel = std::size_t{1} * y * map.width() + x;
+        if (selection.includes(pixel) && excess[pixel] == 0 &&
+            range.width(selection.channels(), x, y) > loose_width) {
+          std::ranges::copy(loose_color, &map.row(y)[4 * x]);
+        }
+      }
+    }
+  });
+  return map;
 }
 
 /// Fills in the counts and the worst pixel. Returns each pixel's excess if `wants_map`.
@@ -102,17 +130,12 @@ std::string caveat_of(const SceneData& scene) {
 ValidateResult validate(const SceneData& scene, const Image& capture,
                         const ValidateOptions& options,
                         const std::shared_ptr<PreparedAssets>& assets) {
-  if (scene.has_programs()) {
-    throw Error(
-        scene.file,
-        "validation does not know the legal range of recordings and shader materials; render "
-        "it, and compare the two images with diff");
-  }
   if (capture.width() != scene.output.width || capture.height() != scene.output.height) {
-    throw Error(
-        fmt::format("the sizes differ: the scene is {}x{} and the capture is {}x{}; set the "
-                    "scene's output.width and output.height, or give --size",
-                    scene.output.width, scene.output.height, capture.width(), capture.height()));
+    throw Error(fmt::format(
+        "the sizes differ: the scene is {}x{} and the capture is {}x{}; {}", scene.output.width,
+        scene.output.height, capture.width(), capture.height(),
+        scene.recording ? "capture the frame at the size at which it was recorded"
+                        : "set the scene's output.width and output.height, or give --size"));
   }
   const Profile profile = load_profile(options.profile);
   const Selection selection(capture, options.ignore);
@@ -128,15 +151,17 @@ ValidateResult validate(const SceneData& scene, const Image& capture,
     const Evidence evidence = {
         scene, profile, {capture, selection.channels()}, checked, outside, nested.simd, assets};
     LegalRange range(reference, static_cast<int>(profile.write_error));
-    widen(evidence, options.pictures, range, outside);
+    const std::optional<std::string> loose =
+        widen(evidence, options.pictures, range, outside, result);
 
     const std::vector<float> excess = measure(evidence, range, options.pictures, result);
     result.passed = result.outside_pixels == 0;
     if (options.pictures) {
       result.pictures = {reference, range.low(), range.high(),
-                         draw_heat_map(reference, excess, selection)};
+                         heat_map_of(reference, range, excess, selection)};
     }
     result.warnings = picture_warnings(scene, reference, std::nullopt, nested, assets);
+    if (loose) result.warnings.push_back(*loose);
     if (result.passed) return;
     result.caveat = caveat_of(scene);
     if (!result.caveat.empty()) result.warnings.insert(result.warnings.begin(), result.caveat);

@@ -30,9 +30,10 @@ void read_image_file(const JsonValue& json, const RecordingData& data, ImageDesc
     json["format"].reject("r8g8b8a8_srgb or r8g8b8a8_unorm, for an image that has a file");
   }
   const JsonValue file = json["file"];
-  const Image decoded = blaming(file, [&] {
-    return decode_image(data.read_within(file.path()), file.path().string()).image;
-  });
+  const DecodedImage read = blaming(
+      file, [&] { return decode_image(data.read_within(file.path()), file.path().string()); });
+  const Image& decoded = read.image;
+  image.coding = read.coding;
   if (decoded.format() != PixelFormat::rgba8) {
     file.fail(R"(it has more than 8 bits a channel; give its texels as "contents")");
   }

@@ -182,7 +182,10 @@ class PassReader {
   void read_resolve() {
     json_.check_keys({"type", "name", "from", "to", "area"});
     if (!json_["to"]) json_.fail(R"(a resolve needs "to")");
-    add_color(json_["from"], read_target(json_["from"]), load_.absent, json_["to"]);
+    const ImagePlane from = read_target(json_["from"]);
+    if (from.format.is_depth_stencil)
+      json_["from"].fail("resolving depth or stencil is not supported; fetch a sample in a shader");
+    add_color(json_["from"], from, load_.absent, json_["to"]);
     finish_pass();
   }
 
@@ -268,6 +271,7 @@ class PassReader {
         blit.source = read_corners(load_.absent, blit.from);
         blit.target = read_corners(load_.absent, blit.to);
         blit.filter = Filter::linear;
+        blit.generates_mipmap = true;
         if (image.is_volume) {
           blit.source_depth = static_cast<float>((slice + 0.5) * image.slices_at(level - 1) /
                                                  image.slices_at(level));

@@ -153,6 +153,7 @@ void Translator::run_terminator(const Instruction& in, Id label) {
     case spv::OpBranch:
       return branch(label, in[0], remaining.value);
     case spv::OpBranchConditional:
+      if (options_.keeps_errors && discard_and_go_on(in, label)) return;
       branch_if(scalar(in[0]), in[1]);
       return branch(label, in[2], remaining.value);
     case spv::OpSwitch:
@@ -169,12 +170,34 @@ void Translator::run_terminator(const Instruction& in, Id label) {
       return arrive(calls_.back()->function.blocks.size(), path_);
     case spv::OpKill:
     case spv::OpTerminateInvocation:
-      graph_.make(Op::discard, {path_.mask});
+      graph_.make(Op::discard, {path_.mask}, discard_ends);
       ++endings_;
       return;
     default:
       refuse(in);
   }
+}
+
+/// Takes `if (condition) discard;` so that those who discard still compute their outputs. In a loop
+/// they might then never end.
+bool Translator::discard_and_go_on(const Instruction& in, Id label) {
+  if (std::any_of(calls_.begin(), calls_.end(),
+                  [](const Call* each) { return !each->loops.empty(); }))
+    return false;
+  const Function& function = calls_.back()->function;
+  const auto only_discards = [](const Instruction& each) {
+    return each.op == spv::OpKill || each.op == spv::OpTerminateInvocation ||
+           each.op == spv::OpLine || each.op == spv::OpNoLine;
+  };
+  for (const std::size_t side : {1, 2}) {
+    const auto block = function.blocks[function.place_of_label.at(in[side])].instructions;
+    if (!std::all_of(block.begin(), block.end(), only_discards)) continue;
+    const Number discarding = of(path_.mask)(side == 1 ? Op::bit_and : Op::and_not, scalar(in[0]));
+    graph_.make(Op::discard, {discarding.value});
+    branch(label, in[3 - side], path_.mask);
+    return true;
+  }
+  return false;
 }
 
 void Translator::branch(Id from, Id to, Value mask) {

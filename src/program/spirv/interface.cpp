@@ -66,6 +66,7 @@ class PortList {
     if (const auto index = find(spv::DecorationIndex)) port.index = *index % 2;
     if (find(spv::DecorationFlat)) port.interpolation = Interpolation::flat;
     if (find(spv::DecorationNoPerspective)) port.interpolation = Interpolation::linear;
+    if (find(spv::DecorationRelaxedPrecision)) port.relaxed = true;
     if (find(spv::DecorationCentroid)) piece.offset = Builtin::centroid_offset;
     if (find(spv::DecorationSample)) piece.offset = Builtin::sample_offset;
   }

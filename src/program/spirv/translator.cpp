@@ -61,7 +61,11 @@ bool is_indexed(const Module& module, Id pointer) {
 
 Translator::Translator(const Module& module, Stage stage, const ProgramOptions& options,
                        Program& program)
-    : module_(module), options_(options), program_(program), types_(module) {
+    : module_(module),
+      options_(options),
+      program_(program),
+      types_(module),
+      graph_(options.keeps_errors) {
   program.stage = stage;
   for (const Instruction& in : module.instructions) {
     if (in.op == spv::OpStore && is_indexed(module, in[0]))
@@ -163,6 +167,7 @@ void Translator::declare_constant(const Instruction& in) {
 
 void Translator::execute(const Instruction& in) {
   spend(1);
+  graph_.relaxed = module_.decoration(spv::DecorationRelaxedPrecision, in.result).has_value();
   if (in.op == spv::OpFunctionCall) {
     std::vector<Object> arguments;
     for (std::size_t i = 1; i < in.size(); ++i) arguments.push_back(object(in[i]));

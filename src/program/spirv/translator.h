@@ -86,6 +86,7 @@ class Translator {
   void run_loop(std::size_t header, Path entry);
   void leave_loop(const OpenLoop& loop, Value entry_mask, bool any_ended);
   void run_terminator(const Instruction& in, Id label);
+  bool discard_and_go_on(const Instruction& in, Id label);
   void branch(Id from, Id to, Value mask);
   void arrive(std::size_t place, Path path);
   Path merged(const std::vector<Path>& paths);

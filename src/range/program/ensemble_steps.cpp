@@ -1,0 +1,305 @@
+// The errors are those of Vulkan's appendix "Precision and Operation of SPIR-V Instructions".
+#include "range/program/ensemble_steps.h"
+
+#include <limits>
+
+#include "range/shading/batch_bounds.h"
+
+#include "core/simd.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "range/program/ensemble_steps.cpp"
+#include <hwy/foreach_target.h>
+
+#include "program/apply-inl.h"
+#include "range/shading/nonlinearity-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace graycard::HWY_NAMESPACE {
+namespace {
+
+/// Relative. Two to four ULP of a float, since a few runs rarely meet the worst case, and about
+/// one of a half.
+constexpr float float_error = 0x1p-22F;
+constexpr float half_error = 0x1.8p-11F;
+
+/// By Lots::of(), the sign bit of each lane.
+constexpr auto sign_patterns = [] {
+  std::array<std::array<float, ensemble_size>, 16> patterns{};
+  for (int bits = 0; bits < 16; ++bits) {
+    for (int i = 0; i < ensemble_size; ++i) patterns[bits][i] = (bits >> i % 4 & 1) != 0 ? 1 : -1;
+  }
+  return patterns;
+}();
+
+HWY_INLINE Floats signs_of(Lots lots, int variant, int i) {
+  return load(&sign_patterns[lots.of(variant)][i]);
+}
+
+HWY_INLINE Mask is_running(const float* running, int lane) {
+  return as_mask(bits_of(load(running + lane)) < splat_int(0));
+}
+
+struct VectorReach {
+  Floats center, low, high, least;
+};
+
+template <typename ValueAt>
+HWY_INLINE VectorReach reach_at(int i, const float* running, ValueAt value_at) {
+  std::array<Floats, variant_count> values;
+  Floats center = splat(0);
+  Mask has_nan = mask_of(0);
+  for (int v = variant_count - 1; v >= 0; --v) {
+    const int lane = v * ensemble_size + i;
+    const Floats value = value_at(lane);
+    has_nan = hn::Or(has_nan, hn::AndNot(value == value, is_running(running, lane)));
+    values[v] = clamp(value, splat(-unbounded), splat(unbounded));
+    center = hn::IfThenElse(is_running(running, lane), values[v], center);
+  }
+  const auto ends = [&](int begin, int end) HWY_ATTR {
+    std::array<Floats, 2> found = {center, center};
+    for (int v = begin; v < end; ++v) {
+      const Floats value =
+          hn::IfThenElse(is_running(running, v * ensemble_size + i), values[v], center);
+      found = {at_most(value, found[0]), at_least(value, found[1])};
+    }
+    return found;
+  };
+  const auto [least, most] = ends(0, variant::least_read);
+  const auto [least_read, most_read] = ends(variant::least_read, variant_count);
+  // The least and the greatest reads bound a result that rises or falls with all texels. Where
+  // other variants go beyond them, those have only sampled the range, and it needs a margin.
+  const auto [least_plain, most_plain] = ends(variant::least_read, variant::farthest_read);
+  const Floats beyond = (least_plain - least_read) + (most_read - most_plain);
+  const Floats width = most_read - least_read;
+  const Floats margin = clamp(splat(4) * beyond, splat(0.125F) * width, splat(0.5F) * width) *
+                        nonlinearity_of(least_read, most_read);
+  const Floats distance =
+      hn::IfThenElse(has_nan, splat(unbounded), at_least(center - least, most - center) + margin);
+  return {center, least_read - distance, hn::IfThenElse(has_nan, distance, most_read + distance),
+          at_most(least, least_read)};
+}
+
+Reach reach_of(const Lanes& values, const float* running) {
+  Reach reach;
+  for (int i = 0; i < ensemble_size; i += lanes) {
+    const VectorReach found =
+        reach_at(i, running, [&](int lane) HWY_ATTR { return load_lanes(values, lane); });
+    store(found.center, &reach.center[i]);
+    store(hn::IfThenElse(found.least >= splat(0), positive(found.low), found.low), &reach.low[i]);
+    store(found.high, &reach.high[i]);
+  }
+  return reach;
+}
+
+void add_signed(const EnsembleFloats& errors, Lots lots, float* values) {
+  for (int v = 1; v < variant_count; ++v) {
+    for (int i = 0; i < ensemble_size; i += lanes) {
+      float* at = values + v * ensemble_size + i;
+      store(load(at) + load(&errors[i]) * signs_of(lots, v, i), at);
+    }
+  }
+}
+
+HWY_INLINE Mask is_power_of_two(Floats x) {
+  return as_mask((bits_of(x) & splat_int(0x7fffff)) == splat_int(0));
+}
+
+/// Whether the factors' significant bits together fit a float.
+HWY_INLINE Mask has_exact_product(Floats a, Floats b) {
+  const auto lowest_bit = [](Floats x) HWY_ATTR {
+    const Ints significand = (bits_of(x) & splat_int(0x7fffff)) | splat_int(0x800000);
+    return to_floats(significand & (splat_int(0) - significand));
+  };
+  return hn::Or(lowest_bit(a) * lowest_bit(b) >= splat(0x1p24F),
+                hn::Or(is_power_of_two(a), is_power_of_two(b)));
+}
+
+HWY_INLINE Mask fits_half(Floats x) {
+  return as_mask((bits_of(x) & splat_int(0x1fff)) == splat_int(0));
+}
+
+/// `error_of(a, b, result)` gives each result's error as a multiple of the unit's. A result that is
+/// exact has none: whole numbers must stay whole.
+template <bool relaxed, typename ErrorOf>
+HWY_INLINE void add_to_results(Machine& machine, const Step& step, Lots lots, ErrorOf error_of) {
+  const Lanes a = machine.lanes_of(step.operands[0]);
+  const Lanes b = step.operands[1] == no_register ? a : machine.lanes_of(step.operands[1]);
+  const Lanes exact = machine.lanes_of(step.result);
+  float* out = machine.at(step.result);
+  for (int v = 1; v < variant_count; ++v) {
+    for (int i = 0; i < ensemble_size; i += lanes) {
+      const int lane = v * ensemble_size + i;
+      const Floats result = load_lanes(exact, lane);
+      const Floats size = hn::Abs(result);
+      Floats error = error_of(load_lanes(a, lane), load_lanes(b, lane), result) *
+                     splat(relaxed ? half_error : float_error);
+      if constexpr (relaxed) {
+        // Outside the range of halves, a value may be flushed or overflow.
+        const Mask is_outside = hn::Or(size<splat(0x1p-14F), size> splat(65504));
+        error = hn::IfThenElse(is_outside, at_least(error, size), error);
+      }
+      const Mask is_finite = size + error < splat(std::numeric_limits<float>::infinity());
+      store(hn::IfThenElse(hn::And(is_finite, error > splat(0)),
+                           result + error * signs_of(lots, v, i), result),
+            out + lane);
+    }
+  }
+  machine.strides[step.result] = chunk_lanes;
+}
+
+template <bool relaxed>
+void add_rounding(Machine& machine, const Step& step, Lots lots) {
+  constexpr float unit = relaxed ? half_error : float_error;
+  const auto unless = [](Mask is_exact, Floats a, Floats b, Floats result, Floats error) HWY_ATTR {
+    if constexpr (relaxed) is_exact = hn::And(is_exact, fits_half(hn::Or(hn::Or(a, b), result)));
+    return hn::IfThenZeroElse(is_exact, error);
+  };
+  const auto add = [&](auto error_of)
+                       HWY_ATTR { add_to_results<relaxed>(machine, step, lots, error_of); };
+  // A compiler may add in another order, so the error goes by the largest term.
+  const auto of_sum = [&](Floats a, Floats b, Floats sum) HWY_ATTR {
+    return unless(hn::And(sum - a == b, sum - b == a), a, b, sum,
+                  at_least(hn::Abs(sum), at_least(hn::Abs(a), hn::Abs(b))));
+  };
+  switch (step.op) {
+    case Op::add:
+      return add(of_sum);
+    case Op::subtract:
+      return add([&](Floats a, Floats b, Floats r) HWY_ATTR { return of_sum(a, hn::Neg(b), r); });
+    case Op::multiply:
+      return add([&](Floats a, Floats b, Floats r)
+                     HWY_ATTR { return unless(has_exact_product(a, b), a, b, r, hn::Abs(r)); });
+    case Op::divide:
+    case Op::sqrt:
+      return add([&](Floats a, Floats b, Floats r) HWY_ATTR {
+        return unless(step.op == Op::divide ? is_power_of_two(b) : mask_of(0), a, b, r,
+                      splat(relaxed ? 1.5F : 2) * hn::Abs(r));
+      });
+    case Op::exp2:
+      return add([](Floats x, Floats /*unused*/, Floats r)
+                     HWY_ATTR { return (splat(1.5F) + hn::Abs(x)) * r; });
+    case Op::log2:
+      return add([](Floats /*x*/, Floats /*unused*/, Floats r)
+                     HWY_ATTR { return splat(2) + splat(1.5F) * hn::Abs(r); });
+    case Op::sin:
+    case Op::cos:
+      // The second term is that of bringing the angle into one period.
+      return add([](Floats x, Floats /*unused*/, Floats /*r*/)
+                     HWY_ATTR { return splat(std::max(0x1p-11F / unit, 1.0F)) + hn::Abs(x); });
+    case Op::atan2:
+      return add([](Floats /*y*/, Floats /*x*/, Floats r) HWY_ATTR {
+        return splat(std::max(0x1p-11F / unit, 1.0F)) * (splat(0.5F) + hn::Abs(r));
+      });
+    case Op::round_to_half:
+      return add([](Floats x, Floats /*unused*/, Floats r) HWY_ATTR {
+        return hn::IfThenZeroElse(x == r, splat(half_error / unit) * hn::Abs(r));
+      });
+    case Op::from_int:
+    case Op::from_unsigned:
+      return add([](Floats /*word*/, Floats /*unused*/, Floats r) HWY_ATTR {
+        return hn::IfThenElseZero(hn::Abs(r) > splat(relaxed ? 0x1p11F : 0x1p24F), hn::Abs(r));
+      });
+    default:
+      return;
+  }
+}
+
+void add_rounding_at_precision(Machine& machine, const Step& step, Lots lots) {
+  step.relaxed ? add_rounding<true>(machine, step, lots) : add_rounding<false>(machine, step, lots);
+}
+
+/// The next float or two in the direction of `sign`.
+HWY_INLINE Floats just_past(Floats x, float sign) {
+  return x + (hn::Abs(x) * splat(0x1p-23F) + splat(1e-30F)) * splat(sign);
+}
+
+/// `placed(lane, is_above)` is where a variant's value must be on that side.
+template <typename Placed>
+HWY_INLINE void straddle(float* values, int i, Mask is_ambiguous, const float* running, Lots lots,
+                         Placed placed) {
+  if (!any(is_ambiguous)) return;
+  for (const int v : {variant::below, variant::above, variant::either}) {
+    const int lane = v * ensemble_size + i;
+    const Mask is_above = v == variant::either ? signs_of(lots, v, i) > splat(0)
+                                               : mask_of(v == variant::above ? all_lanes : 0);
+    const Floats moved = hn::IfThenElse(is_above, placed(lane, true), placed(lane, false));
+    store(hn::IfThenElse(hn::And(is_ambiguous, is_running(running, lane)), moved,
+                         load(values + lane)),
+          values + lane);
+  }
+}
+
+HWY_INLINE Mask holds(const VectorReach& reach, Floats threshold) {
+  return hn::And(reach.low < reach.high, hn::And(reach.low <= threshold, threshold <= reach.high));
+}
+
+void straddle_comparison(Machine& machine, const Step& step, const float* running, Lots lots) {
+  const Lanes a = machine.lanes_of(step.operands[0]);
+  const Lanes b = machine.lanes_of(step.operands[1]);
+  if (!a.varies && !b.varies) return;
+  // Only a value that varies has lanes to move.
+  float* moved = machine.at(step.operands[a.varies ? 0 : 1]);
+  const Lanes& fixed = a.varies ? b : a;
+  // Equal counts as above in x < t and in t <= x.
+  const bool tie_is_above = (step.op == Op::less) == a.varies;
+  for (int i = 0; i < ensemble_size; i += lanes) {
+    const VectorReach gap = reach_at(i, running, [&](int lane) HWY_ATTR {
+      return load(moved + lane) - load_lanes(fixed, lane);
+    });
+    straddle(moved, i, holds(gap, splat(0)), running, lots, [&](int lane, bool above) HWY_ATTR {
+      const Floats value = load(moved + lane);
+      const Floats threshold = load_lanes(fixed, lane);
+      if (step.op == Op::equal) return above ? value : threshold;
+      const Floats limit = above == tie_is_above ? threshold : just_past(threshold, above ? 1 : -1);
+      return above ? at_least(value, limit) : at_most(value, limit);
+    });
+  }
+}
+
+/// Right beside the whole number, so that a fraction takes both of its extremes. A hash such as
+/// fract(sin(x) * 43758.5) then has its full range, however few the variants.
+void straddle_whole_number(Machine& machine, const Step& step, const float* running, Lots lots) {
+  if (!machine.lanes_of(step.operands[0]).varies) return;
+  float* values = machine.at(step.operands[0]);
+  for (int i = 0; i < ensemble_size; i += lanes) {
+    const VectorReach reach =
+        reach_at(i, running, [&](int lane) HWY_ATTR { return load(values + lane); });
+    const Floats threshold = step.op == Op::round_even ? hn::Floor(reach.center) + splat(0.5F)
+                                                       : hn::Floor(reach.center + splat(0.5F));
+    straddle(values, i, holds(reach, threshold), running, lots,
+             [&](int /*lane*/, bool above)
+                 HWY_ATTR { return just_past(threshold, above ? 1 : -1); });
+  }
+}
+
+}  // namespace
+}  // namespace graycard::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace graycard {
+
+Reach find_reach(Simd simd, const Lanes& values, const float* running) {
+  return GRAYCARD_KERNEL(simd, reach_of)(values, running);
+}
+
+void add_errors(Simd simd, const EnsembleFloats& errors, Lots lots, float* values) {
+  GRAYCARD_KERNEL(simd, add_signed)(errors, lots, values);
+}
+
+void add_rounding_errors(Simd simd, Machine& machine, const Step& step, Lots lots) {
+  GRAYCARD_KERNEL(simd, add_rounding_at_precision)(machine, step, lots);
+}
+
+void straddle_threshold(Simd simd, Machine& machine, const Step& step, const float* running,
+                        Lots lots) {
+  if (is_between(step.op, Op::less, Op::equal)) {
+    GRAYCARD_KERNEL(simd, straddle_comparison)(machine, step, running, lots);
+  } else {
+    GRAYCARD_KERNEL(simd, straddle_whole_number)(machine, step, running, lots);
+  }
+}
+
+}  // namespace graycard
+#endif

@@ -1,0 +1,26 @@
+// The conforming rasterizers whose coverage the legal range takes in. Each is watertight, so a
+// crack in a mesh never becomes legal, as it would if each edge had a margin of its own.
+#pragma once
+
+#include <vector>
+
+#include "frame/frame.h"
+#include "range/profile.h"
+#include "raster/assemble.h"
+#include "raster/other_rules.h"
+
+namespace graycard {
+
+/// graycard's own, which is `exact`, comes first, and then the likeliest. The second and third are
+/// opposite shifts.
+std::vector<Viewport> legal_viewports(Viewport exact, bool has_lines, const Profile& profile);
+
+/// All that is left to choose when every vertex is on a corner of a pixel: who gets a tie.
+std::vector<Viewport> tie_viewports(const Viewport& exact);
+
+bool draws_lines(const DrawPass& pass);
+bool is_on_whole_pixels(const Primitive& primitive);
+
+inline constexpr std::array<SubpixelPoint, 4> diagonals = {{{1, 1}, {-1, -1}, {1, -1}, {-1, 1}}};
+
+}  // namespace graycard
