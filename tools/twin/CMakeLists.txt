@@ -28,6 +28,7 @@ file(CONFIGURE OUTPUT shader_files.inc CONTENT "@entries@" @ONLY)
 add_library(graycard_twin STATIC
   context.cpp
   draw_list.cpp
+  drivers.cpp
   faults.cpp
   fixed_state.cpp
   lighting.cpp
@@ -54,7 +55,7 @@ target_include_directories(graycard_twin
   PRIVATE ${CMAKE_CURRENT_BINARY_DIR} ${GRAYCARD_EGL_HEADERS} ${GRAYCARD_GL_HEADERS})
 target_link_libraries(graycard_twin
   PUBLIC graycard_internal
-  PRIVATE ${GRAYCARD_EGL_LIBRARY} ${GRAYCARD_GL_LIBRARY})
+  PRIVATE ${GRAYCARD_EGL_LIBRARY} ${GRAYCARD_GL_LIBRARY} ${CMAKE_DL_LIBS})
 
 add_executable(graycard-twin main.cpp)
 graycard_compile_options(graycard-twin)

@@ -21,6 +21,13 @@ glm::dmat4 clip_from_screen(const Target& target) {
   return matrix;
 }
 
+/// With `in_floats`, as the product of a view matrix and a projection that are floats already.
+glm::dmat4 clip_from_world(const View& view, const Target& target, bool in_floats) {
+  const glm::dmat4 exact = clip_from_screen(target) * view.screen_from_world;
+  if (!in_floats || glm::determinant(view.view_from_world) == 0) return exact;
+  return glm::mat4(exact * glm::inverse(view.view_from_world)) * glm::mat4(view.view_from_world);
+}
+
 /// The inverse transpose up to a positive factor. From cofactors, so that a flattened object has
 /// one too, and scaled to fit floats.
 glm::mat3 normal_matrix(const glm::dmat3& m, bool mirrored) {
@@ -36,7 +43,7 @@ glm::mat3 normal_matrix(const glm::dmat3& m, bool mirrored) {
 DrawList::DrawList(Resources& resources, const View& view, const Target& target, Pass pass)
     : resources_(resources),
       pass_(pass),
-      clip_from_world_(clip_from_screen(target) * view.screen_from_world) {
+      clip_from_world_(clip_from_world(view, target, resources.practice.float_matrices)) {
   for (const Object& object : resources.scene.objects) {
     const Material& material = resources.scene.materials[object.material];
     const bool casts_shadow =
@@ -68,11 +75,13 @@ void DrawList::add_built_in(const Object& object, const Material& material, bool
       materials_.try_emplace({object.material, layout}, resources_, material, layout, pass_)
           .first->second;
   bind(gpu);
-  commands_.emplace_back([&gpu, &gpu_mesh = resources_.meshes.get(mesh), mirrored,
-                          clip_from_mesh = glm::mat4(clip_from_world_ * object.world_from_mesh),
+  const glm::mat4 to_clip = resources_.practice.float_matrices
+                                ? clip_from_world_
+                                : clip_from_world_ * object.world_from_mesh;
+  commands_.emplace_back([&gpu, &gpu_mesh = resources_.meshes.get(mesh), mirrored, to_clip,
                           world_from_mesh = glm::mat4(object.world_from_mesh),
                           normals = normal_matrix(glm::dmat3(object.world_from_mesh), mirrored)] {
-    gpu.set_transforms(clip_from_mesh, world_from_mesh, normals, mirrored);
+    gpu.set_transforms(to_clip, world_from_mesh, normals, mirrored);
     gpu_mesh.draw();
   });
 }

@@ -4,6 +4,7 @@
 #include <CLI/CLI.hpp>
 
 #include "graycard/error.h"
+#include "twin/drivers.h"
 #include "twin/twin.h"
 
 namespace graycard::twin {
@@ -16,7 +17,9 @@ struct Arguments {
   std::string samples;
   std::vector<std::string> overrides;
   std::vector<std::string> faults;
+  std::string driver;
   bool float_target = false;
+  Practice practice;
 };
 
 LoadOptions load_options(const Arguments& arguments) {
@@ -34,7 +37,10 @@ LoadOptions load_options(const Arguments& arguments) {
 }
 
 void capture(const Arguments& arguments) {
-  const Options options{faults_named(arguments.faults), arguments.float_target};
+  const Options options{.faults = faults_named(arguments.faults),
+                        .float_target = arguments.float_target,
+                        .practice = arguments.practice};
+  if (!arguments.driver.empty()) use_driver(arguments.driver);
   const Scene scene = Scene::load(arguments.scene, load_options(arguments));
   for (const std::string& warning : scene.warnings()) fmt::print(stderr, "{}\n", warning);
   write_image(arguments.output, render(scene, options));
@@ -61,6 +67,15 @@ int run(int argc, char** argv) {
       ->allow_extra_args(false);
   app.add_flag("--float-target", arguments.float_target,
                "Draw into 32-bit floats where an engine would use 8 bits");
+  app.add_option("--driver", arguments.driver,
+                 fmt::format("Draw on one of {}", fmt::join(driver_names(), ", ")))
+      ->type_name("NAME");
+  Practice& practice = arguments.practice;
+  app.add_flag("--driver-mips", practice.driver_mips, "Let the driver generate mips");
+  app.add_flag("--depth24", practice.depth24, "Use a depth buffer of 24 normalized bits");
+  app.add_flag("--float-matrices", practice.float_matrices,
+               "Multiply matrices in floats, and transform through world space");
+  app.add_flag("--mediump", practice.mediump, "Shade built-in materials in mediump");
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {

@@ -59,6 +59,8 @@ Defines surface_defines(const Resources& resources, const Material& material, Ve
       .flag("NORMALS", layout.normals)
       .flag("VERTEX_COLORS", layout.colors)
       .flag("TWO_SIDED", layout.triangles && material.cull != Cull::back)
+      .flag("THROUGH_WORLD", resources.practice.float_matrices)
+      .flag("MEDIUMP", resources.practice.mediump)
       .flag("EMISSIVE", emissive != glm::vec3(0));
   specialize_alpha(defines, material, resources.faults);
   specialize_lighting(defines, resources, model);
@@ -107,7 +109,7 @@ GpuMaterial::GpuMaterial(Resources& resources, const Material& material, VertexL
   resources.lighting.set_uniforms(program_);
   add_maps(resources, roles);
   add_uniforms(resources.scene.pipeline);
-  clip_from_mesh_ = glGetUniformLocation(program_, "u_clip_from_mesh");
+  to_clip_ = glGetUniformLocation(program_, "u_to_clip");
   world_from_mesh_ = glGetUniformLocation(program_, "u_world_from_mesh");
   normal_matrix_ = glGetUniformLocation(program_, "u_normal_matrix");
   handedness_ = glGetUniformLocation(program_, "u_handedness");
@@ -144,9 +146,9 @@ void GpuMaterial::bind() const {
   if (pass_ == Pass::color) state_.set();
 }
 
-void GpuMaterial::set_transforms(const glm::mat4& clip_from_mesh, const glm::mat4& world_from_mesh,
+void GpuMaterial::set_transforms(const glm::mat4& to_clip, const glm::mat4& world_from_mesh,
                                  const glm::mat3& normal_matrix, bool mirrored) const {
-  glUniformMatrix4fv(clip_from_mesh_, 1, GL_FALSE, &clip_from_mesh[0].x);
+  glUniformMatrix4fv(to_clip_, 1, GL_FALSE, &to_clip[0].x);
   glUniformMatrix4fv(world_from_mesh_, 1, GL_FALSE, &world_from_mesh[0].x);
   glUniformMatrix3fv(normal_matrix_, 1, GL_FALSE, &normal_matrix[0].x);
   glUniform1f(handedness_, mirrored ? -1 : 1);

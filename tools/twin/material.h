@@ -17,6 +17,7 @@ namespace graycard::twin {
 struct Resources {
   const SceneData& scene;
   Faults faults;
+  Practice practice;
   TargetFormat target_format;
   Lighting lighting;
   Textures textures;
@@ -57,7 +58,8 @@ class GpuMaterial {
 
   /// The shadow pass has one fixed-function state for all materials, and sets it itself.
   void bind() const;
-  void set_transforms(const glm::mat4& clip_from_mesh, const glm::mat4& world_from_mesh,
+  /// `to_clip` starts from the mesh, or with Practice::float_matrices from the world.
+  void set_transforms(const glm::mat4& to_clip, const glm::mat4& world_from_mesh,
                       const glm::mat3& normal_matrix, bool mirrored) const;
 
  private:
@@ -75,7 +77,7 @@ class GpuMaterial {
   GLuint program_;
   std::vector<SampledTexture> maps_;
   std::vector<Uniform> uniforms_;
-  GLint clip_from_mesh_;
+  GLint to_clip_;
   GLint world_from_mesh_;
   GLint normal_matrix_;
   GLint handedness_;

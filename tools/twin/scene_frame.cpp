@@ -8,10 +8,10 @@
 namespace graycard::twin {
 namespace {
 
-Target create_scene_target(const Output& output, const TargetFormat& format) {
+Target create_scene_target(const Output& output, const TargetFormat& format, bool depth24) {
   const Target target =
       create_color_target(format.format, output.width, output.height, output.samples);
-  add_depth_buffer(target, output.samples);
+  add_depth_buffer(target, depth24 ? GL_DEPTH_COMPONENT24 : GL_DEPTH_COMPONENT32F, output.samples);
   return target;
 }
 
@@ -55,9 +55,15 @@ void clear_depth(float depth) {
 SceneFrame::SceneFrame(const SceneData& scene, const Options& options)
     : label_(scene.pipeline.gamma_space ? Curve::srgb() : scene.pipeline.encode),
       scene_(with_faults(scene, options.faults)),
-      resources_{scene_, options.faults, choose_target_format(scene_, options), Lighting(scene_),
-                 Textures(options.faults.contains(Fault::swap_texture_red_blue))},
-      target_(create_scene_target(scene_.output, resources_.target_format)),
+      resources_{scene_,
+                 options.faults,
+                 options.practice,
+                 choose_target_format(scene_, options),
+                 Lighting(scene_),
+                 Textures(options.faults.contains(Fault::swap_texture_red_blue),
+                          options.practice.driver_mips)},
+      target_(
+          create_scene_target(scene_.output, resources_.target_format, options.practice.depth24)),
       sky_(create_sky_program(resources_)),
       objects_(resources_, scene_.view, target_, Pass::color),
       screen_passes_(resources_, target_) {

@@ -25,9 +25,11 @@ std::vector<float> floats_of(const Floats& value) {
   return {glm::value_ptr(value), glm::value_ptr(value) + sizeof(value) / sizeof(float)};
 }
 
-std::vector<float> supplied_value(Supplied what, const SceneData& scene, const glm::dmat4& model) {
+std::vector<float> supplied_value(Supplied what, const SceneData& scene, const glm::dmat4& model,
+                                  bool in_floats) {
   const glm::dmat4& view = scene.view.view_from_world;
   const glm::dmat4& projection = scene.view.clip_from_view;
+  const glm::mat4 float_product = glm::mat4(projection) * glm::mat4(view);
   switch (what) {
     case Supplied::model:
       return floats_of(glm::mat4(model));
@@ -36,9 +38,10 @@ std::vector<float> supplied_value(Supplied what, const SceneData& scene, const g
     case Supplied::projection:
       return floats_of(glm::mat4(projection));
     case Supplied::view_projection:
-      return floats_of(glm::mat4(projection * view));
+      return floats_of(in_floats ? float_product : glm::mat4(projection * view));
     case Supplied::model_view_projection:
-      return floats_of(glm::mat4(projection * view * model));
+      return floats_of(in_floats ? float_product * glm::mat4(model)
+                                 : glm::mat4(projection * view * model));
     case Supplied::normal_matrix:
       return floats_of(glm::mat3(glm::transpose(glm::inverse(glm::dmat3(model)))));
     case Supplied::camera_position:
@@ -128,6 +131,7 @@ SampledTexture sampled_as_color(Resources& resources, Texture texture, int textu
 GpuShaderMaterial::GpuShaderMaterial(Resources& resources, const Material& material, bool points)
     : scene_(resources.scene),
       shaders_(*material.shader),
+      float_matrices_(resources.practice.float_matrices),
       state_(resources, material),
       program_(link_material(resources, material, points)),
       uniforms_(program_, shaders_.vertex, shaders_.fragment,
@@ -177,7 +181,8 @@ Command GpuShaderMaterial::prepare(const Object& object, const GpuMesh& mesh) co
           return supplied_names[static_cast<int>(each.what)] == slot.name;
         });
     if (supplied == shaders_.supplied.end()) continue;
-    values.emplace_back(&slot, supplied_value(supplied->what, scene_, object.world_from_mesh));
+    values.emplace_back(
+        &slot, supplied_value(supplied->what, scene_, object.world_from_mesh, float_matrices_));
   }
   GpuMesh rebound = mesh;
   rebound.vertex_array = create_vertex_array(mesh);

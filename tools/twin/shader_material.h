@@ -19,6 +19,7 @@ class GpuShaderMaterial {
 
   const SceneData& scene_;
   const ShaderMaterial& shaders_;
+  bool float_matrices_;
   MaterialState state_;
   GLuint program_;
   UserUniforms uniforms_;

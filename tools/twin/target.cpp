@@ -67,12 +67,12 @@ Target create_color_target(GLenum format, int width, int height, int samples) {
   return create_target(GL_COLOR_ATTACHMENT0, format, width, height, samples);
 }
 
-void add_depth_buffer(const Target& target, int samples) {
+void add_depth_buffer(const Target& target, GLenum format, int samples) {
   GLuint depth = 0;
   glGenRenderbuffers(1, &depth);
   glBindRenderbuffer(GL_RENDERBUFFER, depth);
-  glRenderbufferStorageMultisample(GL_RENDERBUFFER, samples > 1 ? samples : 0,
-                                   GL_DEPTH_COMPONENT32F, target.width, target.height);
+  glRenderbufferStorageMultisample(GL_RENDERBUFFER, samples > 1 ? samples : 0, format, target.width,
+                                   target.height);
   target.bind();
   glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, depth);
   require_complete_framebuffer();

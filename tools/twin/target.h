@@ -24,7 +24,7 @@ void require_sample_count(GLenum format, int samples);
 void require_complete_framebuffer();
 
 Target create_color_target(GLenum format, int width, int height, int samples = 1);
-void add_depth_buffer(const Target& target, int samples);
+void add_depth_buffer(const Target& target, GLenum format, int samples);
 /// Depth alone. The texture stays bound.
 Target create_depth_target(int size);
 

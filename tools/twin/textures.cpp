@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "color/pixel_format.h"
@@ -65,15 +67,17 @@ GLuint create_texture(GLenum format, int width, int height, int levels) {
   return texture;
 }
 
-GLuint upload_texture(const std::vector<const Image*>& levels, Curve curve) {
+GLuint upload_texture(const std::vector<const Image*>& levels, Curve curve, bool generate) {
   const Image& top = *levels.front();
   const bool as_bytes = top.format() == PixelFormat::rgba8 && curve.kind != Curve::Kind::power;
   const GLenum byte_format = curve == Curve::srgb() ? GL_SRGB8_ALPHA8 : GL_RGBA8;
   const GLenum float_format =
       has_extension("GL_OES_texture_float_linear") ? GL_RGBA32F : GL_RGBA16F;
   const int count = static_cast<int>(levels.size());
+  const auto longest = static_cast<unsigned>(std::max(top.width(), top.height()));
   const GLuint texture =
-      create_texture(as_bytes ? byte_format : float_format, top.width(), top.height(), count);
+      create_texture(as_bytes ? byte_format : float_format, top.width(), top.height(),
+                     generate ? static_cast<int>(std::bit_width(longest)) : count);
   for (int level = 0; level < count; ++level) {
     const Image& image = *levels[level];
     const auto store = [&](GLenum type, const void* texels) {
@@ -86,6 +90,7 @@ GLuint upload_texture(const std::vector<const Image*>& levels, Curve curve) {
       store(GL_FLOAT, decoded_texels(image, curve).data());
     }
   }
+  if (generate) glGenerateMipmap(GL_TEXTURE_2D);
   return texture;
 }
 
@@ -132,12 +137,15 @@ GLuint Textures::get(const Texture& texture, const TextureCurves& curves) {
 GLuint Textures::upload(const Key& key) const {
   std::vector<const Image*> levels = {key.image.get()};
   std::vector<Image> generated;
-  if (key.mipmapped) {
+  // A driver averages what a fetch gives, so a chain on another curve is still made here.
+  const bool by_driver = driver_mips_ && key.mipmapped && key.mips.empty() &&
+                         key.curves.mipmaps == key.curves.before_filter;
+  if (key.mipmapped && !by_driver) {
     if (key.mips.empty()) generated = build_mip_levels(*key.image, key.curves.mipmaps);
     for (const Image& level : generated) levels.push_back(&level);
     for (const auto& level : key.mips) levels.push_back(level.get());
   }
-  const GLuint texture = upload_texture(levels, key.curves.before_filter);
+  const GLuint texture = upload_texture(levels, key.curves.before_filter, by_driver);
   if (swap_red_blue_) {
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_SWIZZLE_R, GL_BLUE);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_SWIZZLE_B, GL_RED);

@@ -12,8 +12,9 @@ namespace graycard::twin {
 GLuint create_texture(GLenum format, int width, int height, int levels = 1);
 
 /// `levels` are of one format. A fetch gives texels decoded by `curve`: through an sRGB format
-/// where there is one, or else from floats that are decoded here. It stays bound.
-GLuint upload_texture(const std::vector<const Image*>& levels, Curve curve);
+/// where there is one, or else from floats that are decoded here. It stays bound. With `generate`,
+/// the driver makes all further levels from the first.
+GLuint upload_texture(const std::vector<const Image*>& levels, Curve curve, bool generate = false);
 
 /// Without the bias, which OpenGL ES leaves to shaders, and what only recordings set.
 GLuint create_sampler(const Sampler& sampler);
@@ -37,7 +38,8 @@ struct SampledTexture {
 /// Uploads each of the materials' textures once for each way that it is read.
 class Textures {
  public:
-  explicit Textures(bool swap_red_blue) : swap_red_blue_(swap_red_blue) {}
+  Textures(bool swap_red_blue, bool driver_mips)
+      : swap_red_blue_(swap_red_blue), driver_mips_(driver_mips) {}
 
   GLuint get(const Texture& texture, const TextureCurves& curves);
 
@@ -54,6 +56,7 @@ class Textures {
   GLuint upload(const Key& key) const;
 
   bool swap_red_blue_;
+  bool driver_mips_;
   std::vector<std::pair<Key, GLuint>> textures_;
 };
 

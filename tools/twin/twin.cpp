@@ -47,6 +47,9 @@ class Renderer::Frame {
         if (fault == Fault::flip_y || fault == Fault::swap_red_blue) continue;
         throw Error("a recording takes only the faults flip_y and swap_red_blue; use --set");
       }
+      if (options.practice != Practice()) {
+        throw Error("a recording says itself how it makes mips, stores depth and computes");
+      }
       replay_.emplace(scene.recording, options.float_output);
     } else {
       scene_.emplace(scene, options);

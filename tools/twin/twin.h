@@ -11,6 +11,20 @@
 
 namespace graycard::twin {
 
+/// Shortcuts that engines take with a scene, and that are no faults.
+struct Practice {
+  /// glGenerateMipmap makes the levels that the scene does not list.
+  bool driver_mips = false;
+  /// The depth buffer has 24 normalized bits, and not floats.
+  bool depth24 = false;
+  /// Matrices are multiplied in floats, and vertices go through world space.
+  bool float_matrices = false;
+  /// Built-in materials shade in mediump, but for positions and texture coordinates.
+  bool mediump = false;
+
+  bool operator==(const Practice&) const = default;
+};
+
 struct Options {
   Faults faults;
   /// Takes `framebuffer: float32`, the scene's default, at its word. Otherwise the target has 8
@@ -18,6 +32,7 @@ struct Options {
   bool float_target = false;
   /// For a recording: gives its output's values as they are stored, in rgba32f.
   bool float_output = false;
+  Practice practice;
 };
 
 /// The driver's name and version, or nothing when there is no OpenGL ES 3.1 driver.

@@ -70,7 +70,8 @@ void set_rasterizer(const RecordedDraw& draw, const RecordedPass& pass) {
               draw.topology != Topology::lines || !raster.diamond_lines.value_or(false));
 }
 
-void set_fragment_state(const PipelineState& state, unsigned written) {
+/// `shades_samples`: the driver can.
+void set_fragment_state(const PipelineState& state, unsigned written, bool shades_samples) {
   glEnable(GL_DEPTH_TEST);
   set_depth(state.depth_test, state.depth_write, state.depth_bias);
   set_stencil(state.stencil);
@@ -82,6 +83,7 @@ void set_fragment_state(const PipelineState& state, unsigned written) {
   set_enabled(GL_SAMPLE_ALPHA_TO_COVERAGE, state.alpha_to_coverage);
   glEnable(GL_SAMPLE_MASK);
   glSampleMaski(0, state.sample_mask);
+  if (!shades_samples) return;
   set_enabled(GL_SAMPLE_SHADING, state.sample_shading);
   glMinSampleShading(1);
 }
@@ -102,6 +104,9 @@ void check_single_sample(const RecordedDraw& draw) {
 Command prepare_draw(const RecordedDraw& draw, const RecordedPass& pass, ReplayResources& resources,
                      std::vector<Command>& before_pass) {
   if (pass.samples == 1) check_single_sample(draw);
+  if (pass.samples > 1 && draw.state.sample_shading) {
+    require_extension("GL_ARB_sample_shading", "with sample shading");
+  }
   // glClipControl could turn the viewport over too, but it would change the fill rule.
   const VertexChanges changes{.flip_y = draw.state.raster.viewport.height < 0,
                               .points = draw.topology == Topology::points};
@@ -120,11 +125,12 @@ Command prepare_draw(const RecordedDraw& draw, const RecordedPass& pass, ReplayR
         resources.images.sampled(unit, slot.type, slot.texture_unit, is_attached, before_pass));
   }
   return [&draw, &pass, uniforms, textures, written = attachments_written(program, draw),
+          shades_samples = has_extension("GL_ARB_sample_shading"),
           draw_vertices = prepare_vertices(draw, program, resources.buffers)] {
     uniforms.bind();
     for (const SampledTexture& texture : textures) texture.bind();
     set_rasterizer(draw, pass);
-    set_fragment_state(draw.state, written);
+    set_fragment_state(draw.state, written, shades_samples);
     draw_vertices();
   };
 }

@@ -25,7 +25,10 @@ void add_attribute(GLuint array, GLuint location, const VertexAttribute& attribu
   const GLuint buffer =
       buffers.get(attribute.data.bytes, last_element * attribute.stride + attribute.format.bytes);
   glVertexArrayVertexBuffer(array, location, buffer, 0, static_cast<GLsizei>(attribute.stride));
-  glVertexArrayBindingDivisor(array, location, attribute.divisor);
+  if (attribute.divisor != 0) {
+    require_extension("GL_ARB_instanced_arrays", "attributes with a divisor");
+    glVertexArrayBindingDivisor(array, location, attribute.divisor);
+  }
   if (attribute.format.is_integer()) {
     glVertexArrayAttribIFormat(array, location, gl.size, gl.type, 0);
   } else {

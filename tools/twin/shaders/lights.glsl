@@ -8,7 +8,7 @@ const int SPOT = 2;
 struct Light {
   int type;
   vec3 color;  // Times its intensity.
-  vec3 position;
+  highp vec3 position;
   vec3 direction;
   float range;  // 0 for none.
   float cos_inner;
@@ -19,9 +19,9 @@ vec3 direct_light(Surface surface, Light light, out vec3 to_light) {
   to_light = -light.direction;
   float falloff = 1.0;
   if (light.type != DIRECTIONAL) {
-    vec3 offset = light.position - surface.position;
-    float distance2 = max(dot(offset, offset), 1e-36);
-    float inverse_distance = inversesqrt(distance2);
+    highp vec3 offset = light.position - surface.position;
+    highp float distance2 = max(dot(offset, offset), 1e-36);
+    highp float inverse_distance = inversesqrt(distance2);
     to_light = offset * inverse_distance;
     falloff = inverse_distance * inverse_distance;
     if (light.range > 0.0) {
@@ -40,19 +40,21 @@ vec3 direct_light(Surface surface, Light light, out vec3 to_light) {
 
 #if SHADOW_COUNT > 0
 struct Shadow {
-  mat4 texel_from_world;
-  vec4 scales;  // The bias in world units, then 1 / size.
+  highp mat4 texel_from_world;
+  highp vec4 scales;  // The bias in world units, then 1 / size.
 };
 uniform Shadow u_shadows[SHADOW_COUNT];
 uniform highp sampler2DShadow u_shadow_maps[SHADOW_COUNT];
 
-float lit_share(highp sampler2DShadow map, Shadow shadow, int taps, vec3 position, vec3 to_light) {
-  vec4 projected = shadow.texel_from_world * vec4(position + to_light * shadow.scales.x, 1.0);
-  vec3 center = projected.xyz / projected.w;
-  vec2 corner = center.xy - 0.5 * float(taps - 1);
+float lit_share(highp sampler2DShadow map, Shadow shadow, int taps, highp vec3 position,
+                vec3 to_light) {
+  highp vec4 projected =
+      shadow.texel_from_world * vec4(position + to_light * shadow.scales.x, 1.0);
+  highp vec3 center = projected.xyz / projected.w;
+  highp vec2 corner = center.xy - 0.5 * float(taps - 1);
   float sum = 0.0;
   for (int i = 0; i < taps * taps; ++i) {
-    vec2 uv = (corner + vec2(i % taps, i / taps)) * shadow.scales.y;
+    highp vec2 uv = (corner + vec2(i % taps, i / taps)) * shadow.scales.y;
     sum += textureLod(map, vec3(uv, min(center.z, 1.0)), 0.0);
   }
   return projected.w > 0.0 ? sum / float(taps * taps) : 1.0;

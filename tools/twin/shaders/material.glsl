@@ -1,8 +1,8 @@
 // A material's constants and textures. Each texture that it has comes as a macro, such as
 // COLOR_MAP, that is a constant Map.
 
-in vec2 v_uv0;
-in vec2 v_uv1;
+in highp vec2 v_uv0;
+in highp vec2 v_uv1;
 in vec4 v_color;
 
 uniform vec4 u_color;
@@ -23,14 +23,14 @@ layout(binding = 7) uniform sampler2D u_light_map;
 
 struct Map {
   int uv_set;
-  mat3x2 uv_transform;
+  highp mat3x2 uv_transform;
   float lod_bias;
   float curve_after_filter;
   bool stray_decode;  // The fault double_decode.
 };
 
 vec4 read_map(sampler2D image, Map map) {
-  vec2 uv = map.uv_set == 0 ? v_uv0 : v_uv1;
+  highp vec2 uv = map.uv_set == 0 ? v_uv0 : v_uv1;
   if (map.uv_transform != mat3x2(1.0)) uv = map.uv_transform * vec3(uv, 1.0);
   vec4 texel = map.lod_bias == 0.0 ? texture(image, uv) : texture(image, uv, map.lod_bias);
   texel.rgb = decode(map.curve_after_filter, texel.rgb);

@@ -8,16 +8,19 @@ vec3 reflectance(Surface surface, vec3 to_light) {
   float n_h = dot(surface.normal, halfway);
   float n_l = abs(dot(surface.normal, to_light));
   float n_v = abs(dot(surface.normal, surface.to_viewer));
-  float alpha = surface.roughness * surface.roughness;
-  float a2 = alpha * alpha;
+  highp float alpha = surface.roughness * surface.roughness;
+  highp float a2 = alpha * alpha;
 
   // The cross product is 1 - n_h^2 without the cancellation that would swamp a small alpha.
   vec3 sine = cross(surface.normal, halfway);
-  float d = dot(sine, sine) + n_h * n_h * a2;
-  float distribution = n_h > 0.0 ? a2 / (PI * d * d) : 0.0;
-  float visibility = 0.5 / max(n_v * sqrt(a2 + (1.0 - a2) * n_l * n_l) +
-                               n_l * sqrt(a2 + (1.0 - a2) * n_v * n_v), 1e-20);
+  highp float d = dot(sine, sine) + n_h * n_h * a2;
+  highp float distribution = n_h > 0.0 ? a2 / (PI * d * d) : 0.0;
+  highp float visibility = 0.5 / max(n_v * sqrt(a2 + (1.0 - a2) * n_l * n_l) +
+                                     n_l * sqrt(a2 + (1.0 - a2) * n_v * n_v), 1e-20);
   float specular = distribution * visibility;
+#if MEDIUMP
+  specular = min(specular, 65504.0);  // The largest half.
+#endif
 
   float m = 1.0 - abs(dot(surface.to_viewer, halfway));
   float fresnel = (m * m) * (m * m) * m;

@@ -1,5 +1,11 @@
 // The fragment stage of every object.
 
+// What needs more than a half's precision is marked highp, as in an engine for phones.
+#if MEDIUMP
+precision mediump float;
+precision mediump sampler2D;
+#endif
+
 #include "curves.glsl"
 #include "material.glsl"
 #include "output.glsl"

@@ -1,11 +1,11 @@
 // All that lighting needs to know of the point being shaded.
 
-in vec3 v_position;
+in highp vec3 v_position;
 in vec3 v_normal;
 in vec4 v_tangent;
 
 struct Surface {
-  vec3 position;
+  highp vec3 position;
   vec3 to_viewer;
   vec3 normal;
   vec3 base;

@@ -9,7 +9,7 @@ layout(location = 3) in vec2 a_uv0;
 layout(location = 4) in vec2 a_uv1;
 layout(location = 5) in vec4 a_color;
 
-uniform mat4 u_clip_from_mesh;
+uniform mat4 u_to_clip;  // From the mesh, or with THROUGH_WORLD from the world.
 uniform mat4 u_world_from_mesh;
 uniform mat3 u_normal_matrix;
 uniform float u_handedness;
@@ -25,11 +25,16 @@ out vec4 v_color;
 invariant gl_Position;
 
 void main() {
-  gl_Position = u_clip_from_mesh * vec4(a_position, 1.0);
+  vec4 world = u_world_from_mesh * vec4(a_position, 1.0);
+#if THROUGH_WORLD
+  gl_Position = u_to_clip * world;
+#else
+  gl_Position = u_to_clip * vec4(a_position, 1.0);
+#endif
 #if !TRIANGLES
   gl_PointSize = 1.0;
 #endif
-  v_position = (u_world_from_mesh * vec4(a_position, 1.0)).xyz;
+  v_position = world.xyz;
   v_normal = unit(u_normal_matrix * a_normal);
   v_tangent = vec4(unit(mat3(u_world_from_mesh) * a_tangent.xyz), a_tangent.w * u_handedness);
   v_uv0 = a_uv0;
