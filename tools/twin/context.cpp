@@ -114,6 +114,14 @@ void require_extension(std::string_view name, std::string_view feature) {
                           gl_string(GL_RENDERER), feature, name));
 }
 
+bool blends_into_srgb() { return !gl_string(GL_RENDERER).starts_with("zink (SwiftShader"); }
+
+void require_srgb_blending() {
+  if (blends_into_srgb()) return;
+  throw Error(fmt::format("{} cannot draw blended surfaces into an sRGB target; use another driver",
+                          gl_string(GL_RENDERER)));
+}
+
 void refuse(std::string_view what) {
   throw Error(fmt::format("the twin cannot give OpenGL {}", what));
 }

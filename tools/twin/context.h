@@ -57,6 +57,11 @@ bool has_extension(std::string_view name);
 /// Throws an Error that says that `feature` cannot be drawn without the extension.
 void require_extension(std::string_view name, std::string_view feature);
 
+/// Not so for Zink on SwiftShader, whose blends read zeros from such a target.
+bool blends_into_srgb();
+/// Throws an Error if the driver does not.
+void require_srgb_blending();
+
 /// Throws an Error that says that OpenGL cannot express `what`.
 [[noreturn]] void refuse(std::string_view what);
 

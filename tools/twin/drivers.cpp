@@ -9,7 +9,6 @@
 #include <filesystem>
 
 #include "graycard/error.h"
-#include "twin/context.h"
 
 namespace graycard::twin {
 namespace {
@@ -62,6 +61,13 @@ constexpr std::array<NamedDriver, 3> named_drivers = {{
     {"swiftshader", "SwiftShader", choose_swiftshader},
 }};
 
+const NamedDriver& driver_named(std::string_view name) {
+  const auto found = std::find_if(named_drivers.begin(), named_drivers.end(),
+                                  [&](const NamedDriver& each) { return each.name == name; });
+  if (found != named_drivers.end()) return *found;
+  throw Error(fmt::format("unknown driver \"{}\"; use {}", name, fmt::join(driver_names(), ", ")));
+}
+
 }  // namespace
 
 std::vector<std::string> driver_names() {
@@ -72,22 +78,16 @@ std::vector<std::string> driver_names() {
 }
 
 void use_driver(std::string_view name) {
-  const auto wanted = std::find_if(named_drivers.begin(), named_drivers.end(),
-                                   [&](const NamedDriver& each) { return each.name == name; });
-  if (wanted == named_drivers.end()) {
-    throw Error(
-        fmt::format("unknown driver \"{}\"; use {}", name, fmt::join(driver_names(), ", ")));
-  }
+  const NamedDriver& wanted = driver_named(name);
   set_variable("LIBGL_ALWAYS_SOFTWARE", "1");
   unsetenv("MESA_LOADER_DRIVER_OVERRIDE");
-  wanted->choose();
+  wanted.choose();
+}
 
-  const Context context;
-  const std::string renderer = gl_string(GL_RENDERER);
-  if (renderer.find(wanted->renderer) == std::string::npos) {
-    throw Error(fmt::format("EGL gives {} in place of {}; install libegl-mesa0 and libgl1-mesa-dri",
-                            renderer, name));
-  }
+void require_driver(std::string_view name, std::string_view description) {
+  if (description.find(driver_named(name).renderer) != std::string_view::npos) return;
+  throw Error(fmt::format("EGL gives {} in place of {}; install libegl-mesa0 and libgl1-mesa-dri",
+                          description, name));
 }
 
 }  // namespace graycard::twin

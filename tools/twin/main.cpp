@@ -4,6 +4,7 @@
 #include <CLI/CLI.hpp>
 
 #include "graycard/error.h"
+#include "scene/scene_data.h"
 #include "twin/drivers.h"
 #include "twin/twin.h"
 
@@ -43,8 +44,12 @@ void capture(const Arguments& arguments) {
   if (!arguments.driver.empty()) use_driver(arguments.driver);
   const Scene scene = Scene::load(arguments.scene, load_options(arguments));
   for (const std::string& warning : scene.warnings()) fmt::print(stderr, "{}\n", warning);
-  write_image(arguments.output, render(scene, options));
-  fmt::print(stderr, "{}: drawn by {}\n", arguments.output, driver(scene).value_or("OpenGL"));
+  Renderer renderer(SceneAccess::data(scene), options);
+  if (!arguments.driver.empty()) require_driver(arguments.driver, renderer.driver());
+  Image image;
+  renderer.render(image);
+  write_image(arguments.output, image);
+  fmt::print(stderr, "{}: drawn by {}\n", arguments.output, renderer.driver());
 }
 
 int run(int argc, char** argv) {

@@ -89,6 +89,8 @@ MaterialState::MaterialState(const Resources& resources, const Material& materia
   if (material.blends() && resources.target_format.format == GL_RGBA32F) {
     require_extension("GL_EXT_float_blend", "blended surfaces into a float32 target");
   }
+  if (material.blends() && resources.target_format.format == GL_SRGB8_ALPHA8)
+    require_srgb_blending();
 }
 
 void MaterialState::set() const {

@@ -99,7 +99,9 @@ TargetFormat choose_target_format(const SceneData& scene, const Options& options
   if (target.format == GL_RGBA32F && !options.float_target && scene.post.empty() &&
       !scene.display) {
     target.format = GL_RGBA16F;
-    if (output == Curve::srgb()) target.format = GL_SRGB8_ALPHA8;
+    const bool blends = std::any_of(scene.materials.begin(), scene.materials.end(),
+                                    [](const Material& each) { return each.blends(); });
+    if (output == Curve::srgb() && (!blends || blends_into_srgb())) target.format = GL_SRGB8_ALPHA8;
     if (output == target.held) target.format = GL_RGBA8;
   }
   if (target.format == GL_SRGB8_ALPHA8 && pipeline.encoded_blending) target.format = GL_RGBA8;

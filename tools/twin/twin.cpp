@@ -27,10 +27,12 @@ Api api_for(const SceneData& scene) {
              : Api::es;
 }
 
+std::string current_driver() { return gl_string(GL_RENDERER) + ", " + gl_string(GL_VERSION); }
+
 std::optional<std::string> driver_of(Api api) {
   try {
     const Context context(api);
-    return gl_string(GL_RENDERER) + ", " + gl_string(GL_VERSION);
+    return current_driver();
   } catch (const Error&) {
     return std::nullopt;
   }
@@ -41,7 +43,7 @@ std::optional<std::string> driver_of(Api api) {
 class Renderer::Frame {
  public:
   Frame(const SceneData& scene, const Options& options)
-      : context_(api_for(scene)), faults_(options.faults) {
+      : context_(api_for(scene)), driver_(current_driver()), faults_(options.faults) {
     if (scene.recording) {
       for (const Fault fault : faults_) {
         if (fault == Fault::flip_y || fault == Fault::swap_red_blue) continue;
@@ -67,18 +69,17 @@ class Renderer::Frame {
     plant_read_back_faults(image, faults_);
   }
 
+  const std::string& driver() const { return driver_; }
+
  private:
   Context context_;
+  std::string driver_;
   Faults faults_;
   std::optional<SceneFrame> scene_;
   std::optional<Replay> replay_;
 };
 
 std::optional<std::string> driver() { return driver_of(Api::es); }
-
-std::optional<std::string> driver(const Scene& scene) {
-  return driver_of(api_for(SceneAccess::data(scene)));
-}
 
 bool runs_shaders() { return driver_of(Api::desktop).has_value(); }
 
@@ -93,6 +94,8 @@ Renderer::Renderer(const SceneData& scene, const Options& options) {
 Renderer::~Renderer() = default;
 
 void Renderer::render(Image& image) { frame_->render(image); }
+
+const std::string& Renderer::driver() const { return frame_->driver(); }
 
 Image render(const SceneData& scene, const Options& options) {
   Image image;

@@ -37,8 +37,6 @@ struct Options {
 
 /// The driver's name and version, or nothing when there is no OpenGL ES 3.1 driver.
 std::optional<std::string> driver();
-/// The one that draws this scene.
-std::optional<std::string> driver(const Scene& scene);
 /// Whether there is one for OpenGL 4.5, which shader materials and recordings need.
 bool runs_shaders();
 
@@ -51,6 +49,9 @@ class Renderer {
 
   /// One frame, from the clear to rgba8 in memory. `image` is replaced if it does not fit.
   void render(Image& image);
+
+  /// The name and version of the driver that it draws on.
+  const std::string& driver() const;
 
  private:
   class Frame;

@@ -99,14 +99,22 @@ void check_single_sample(const RecordedDraw& draw) {
   }
 }
 
+void check_driver(const PipelineState& state, const RecordedPass& pass) {
+  if (pass.samples > 1 && state.sample_shading) {
+    require_extension("GL_ARB_sample_shading", "with sample shading");
+  }
+  for (std::size_t i = 0; i < std::min(pass.colors.size(), state.blends.size()); ++i) {
+    const std::optional<ColorAttachment>& color = pass.colors[i];
+    if (color && color->plane.format.is_srgb() && state.blends[i].is_on()) require_srgb_blending();
+  }
+}
+
 }  // namespace
 
 Command prepare_draw(const RecordedDraw& draw, const RecordedPass& pass, ReplayResources& resources,
                      std::vector<Command>& before_pass) {
   if (pass.samples == 1) check_single_sample(draw);
-  if (pass.samples > 1 && draw.state.sample_shading) {
-    require_extension("GL_ARB_sample_shading", "with sample shading");
-  }
+  check_driver(draw.state, pass);
   // glClipControl could turn the viewport over too, but it would change the fill rule.
   const VertexChanges changes{.flip_y = draw.state.raster.viewport.height < 0,
                               .points = draw.topology == Topology::points};
