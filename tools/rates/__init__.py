@@ -1,0 +1,1 @@
+"""Measures how often `graycard validate` is wrong about real drivers' captures."""

@@ -1,0 +1,9 @@
+#version 300 es
+// One triangle that covers the target.
+
+out vec2 v_uv;
+
+void main() {
+  v_uv = vec2((gl_VertexID & 1) << 1, gl_VertexID & 2);
+  gl_Position = vec4(2.0 * v_uv - 1.0, 0.0, 1.0);
+}
