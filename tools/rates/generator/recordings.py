@@ -88,7 +88,8 @@ class _Builder:
         dice, frame = self._dice, self._frame
         reach = dice.between(4, 7)
         axes = view_axes(scaled(self._stage.to_sun, -1), UP)
-        box: Matrix = [[1 / reach, 0, 0, 0], [0, 1 / reach, 0, 0], [0, 0, -1 / 12, 0], [0, 0, 0, 1]]
+        box: Matrix = [[1 / reach, 0, 0, 0], [0, 1 / reach, 0, 0],
+                       [0, 0, -1 / 12, 0], [0, 0, 0, 1]]
         sun = product(box, view_matrix(axes, [0, 0, 0]))
         taps = dice.whole(1, 3)
         bias = {"depth_bias": {"constant": dice.pick([1, 4]), "slope": taps + 0.5}}

@@ -60,6 +60,6 @@ class Scene:
         chosen = [each for each, odds in zip(passes, (0.4, 0.4, 0.15, 0.8)) if dice.chance(odds)]
         self.document["post"] = chosen
         self._case.features |= {f"post_{each['type']}" for each in chosen}
-        if chosen and dice.chance(0.6):
+        if chosen and dice.chance(0.6) and "color_pipeline" not in self.document:
             self.document["color_pipeline"] = {"framebuffer": "float16"}
             self._case.features.add("float16")
