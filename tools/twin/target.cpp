@@ -67,12 +67,12 @@ Target create_color_target(GLenum format, int width, int height, int samples) {
   return create_target(GL_COLOR_ATTACHMENT0, format, width, height, samples);
 }
 
-void add_depth_buffer(const Target& target, int samples) {
+void add_depth_buffer(const Target& target, GLenum format, int samples) {
   GLuint depth = 0;
   glGenRenderbuffers(1, &depth);
   glBindRenderbuffer(GL_RENDERBUFFER, depth);
-  glRenderbufferStorageMultisample(GL_RENDERBUFFER, samples > 1 ? samples : 0,
-                                   GL_DEPTH_COMPONENT32F, target.width, target.height);
+  glRenderbufferStorageMultisample(GL_RENDERBUFFER, samples > 1 ? samples : 0, format, target.width,
+                                   target.height);
   target.bind();
   glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, depth);
   require_complete_framebuffer();
@@ -99,7 +99,9 @@ TargetFormat choose_target_format(const SceneData& scene, const Options& options
   if (target.format == GL_RGBA32F && !options.float_target && scene.post.empty() &&
       !scene.display) {
     target.format = GL_RGBA16F;
-    if (output == Curve::srgb()) target.format = GL_SRGB8_ALPHA8;
+    const bool blends = std::any_of(scene.materials.begin(), scene.materials.end(),
+                                    [](const Material& each) { return each.blends(); });
+    if (output == Curve::srgb() && (!blends || blends_into_srgb())) target.format = GL_SRGB8_ALPHA8;
     if (output == target.held) target.format = GL_RGBA8;
   }
   if (target.format == GL_SRGB8_ALPHA8 && pipeline.encoded_blending) target.format = GL_RGBA8;
