@@ -54,8 +54,9 @@ constexpr std::array<FaultInfo, 18> table = {{
      "Give data maps DXGI_FORMAT_R8G8B8A8_UNORM, or BC5_UNORM for normals.",
      "Create data maps as rgba8unorm."},
     {Fault::filter_before_decode, "filter_before_decode",
-     "Texels were filtered and then decoded, so borders between colors are too dark. If that is "
-     "intended, set color_pipeline.decode_order to \"after_filter\".",
+     "Texels were filtered and then decoded, so borders between colors are too dark. The driver "
+     "may be the cause, since OpenGL allows it. To accept it, set color_pipeline.decode_order to "
+     "\"after_filter\".",
      "Let GL_SRGB8_ALPHA8 decode instead of the shader.",
      "Let an _SRGB image view decode instead of the shader.",
      "Let an _UNORM_SRGB view decode instead of the shader.",
@@ -80,8 +81,9 @@ constexpr std::array<FaultInfo, 18> table = {{
      "Output linear light to an _UNORM_SRGB or float view; do not encode in the shader.",
      "Output linear light to an -srgb or float view; do not encode in the shader."},
     {Fault::gamma_resolve, "gamma_resolve",
-     "Samples were averaged as codes, so smoothed edges are too dark. If that is intended, set "
-     "color_pipeline.resolve to \"encoded\".",
+     "Samples were averaged as codes, so smoothed edges are too dark. The driver may be the cause, "
+     "since Vulkan and OpenGL allow it for sRGB targets. To accept it, set color_pipeline.resolve "
+     "to \"encoded\".",
      "Keep GL_FRAMEBUFFER_SRGB enabled during glBlitFramebuffer, or resolve in a shader.",
      "Resolve between _SRGB or float attachments, or in a shader.",
      "Pass the _UNORM_SRGB format to ResolveSubresource.",

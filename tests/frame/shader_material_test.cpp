@@ -156,16 +156,14 @@ TEST_F(ShaderMaterials, EndAnEndlessLoopAlikeWithAnyThreads) {
   EXPECT_EQ(run("render scene.json --size 200x64 --threads 4 -o out.png").err, one.err);
 }
 
-TEST_F(ShaderMaterials, GiveTheirBuffersAndAreNotValidated) {
+TEST_F(ShaderMaterials, GiveTheirBuffersAndAreValidated) {
   write_fragment("", "if (st.x < 0.5) discard; gl_FragDepth = 0.25; color = vec4(1);");
   const Image depth = written_by(
       "render scene.json -o out.png --buffer depth=d.exr --buffer triangle=t.exr", "d.exr");
   EXPECT_THAT(pixel_at(depth, 0, 0), is_color(1, 1, 1));
   EXPECT_THAT(pixel_at(depth, 3, 0), is_color(0.25, 0.25, 0.25));
   EXPECT_EQ(pixel_at(read_image(folder / "t.exr"), 0, 0)[3], 0);
-  const Outcome outcome = run("validate scene.json out.png");
-  EXPECT_EQ(outcome.status, 2);
-  EXPECT_THAT(outcome.err, HasSubstr("compare the two images with diff"));
+  EXPECT_EQ(run("validate scene.json out.png").status, 0);
 }
 
 }  // namespace

@@ -72,6 +72,76 @@ TEST_F(OthersShaders, MayUseWhatBrowsersAccept) {
   EXPECT_THAT(drawn({draw("uniforms/s/average=5")}), is_color(3, 3, 3, 3));
 }
 
+TEST_F(OthersShaders, SeeTheMacrosOfBrowsersExtensions) {
+  folder.write("frame/place.frag",
+               "precision highp float;\nvoid main() {\n#ifdef GL_EXT_draw_buffers\n"
+               "gl_FragData[0] = vec4(1);\n#else\ngl_FragData[0] = vec4(2);\n#endif\n}\n");
+  EXPECT_THAT(drawn(), is_color(1, 1, 1));
+}
+
+TEST_F(OthersShaders, MayCallOldTextureFunctionsInTheCoreProfile) {
+  const auto calling = [&](const std::string& call) {
+    folder.write("frame/place.frag",
+                 "#version 330 core\nuniform sampler2D t; out vec4 c;\n"
+                 "void main() { c = " +
+                     call + "; }\n");
+    return Changes{
+        R"(/images/t={"format": "r32_sfloat", "size": [1, 1], "contents": [{"f32": [7]}]})",
+        draw("uniforms/t=t")};
+  };
+  EXPECT_THAT(drawn(calling("texture2D(t, vec2(0.5))")), is_color(7, 0, 0));
+  folder.write("frame/cover.vert",
+               "#version 330 compatibility\nvoid main() { gl_Position = ftransform(); }\n");
+  EXPECT_THAT(error_of_loading("frame"),
+              HasSubstr("cover.vert:2: the built-in function ftransform is not supported"));
+}
+
+TEST_F(OthersShaders, AreToldWhichFunctionHasNoBody) {
+  write_shader("frame/place.frag", "out vec4 color; vec4 absent();", "color = absent();");
+  EXPECT_THAT(error_of_loading("frame"), HasSubstr("found: absent"));
+}
+
+TEST_F(OthersShaders, GetANamedUniformOverItsBlocksData) {
+  write_shader("frame/place.frag", "uniform B { float a, b; }; out vec4 color;",
+               "color = vec4(a, b, 0, 1);");
+  EXPECT_THAT(drawn({draw(R"(buffers/B={"f32": [1, 2]})"), draw("uniforms/b=5")}),
+              is_color(1, 5, 0));
+}
+
+TEST_F(OthersShaders, AreNotGivenOneBindingsDataTwice) {
+  write_shader("frame/place.frag",
+               "uniform A { float a; }; uniform B { float b; }; out vec4 color;",
+               "color = vec4(a, b, 0, 1);");
+  EXPECT_THAT(error_of_loading("frame", {draw(R"(buffers/0.0={"f32": [1]})")}),
+              HasSubstr("A, B all have this binding"));
+}
+
+TEST_F(OthersShaders, AreRefusedByNameForWhatIsNotSupported) {
+  EXPECT_THAT(error_of_loading("frame", {draw("depth_clamp=true")}), HasSubstr("is not supported"));
+  folder.write("frame/place.frag", "#version 120\nvoid main() { gl_FragColor = vec4(1); }\n");
+  EXPECT_THAT(error_of_loading("frame", {R"(/images/more={"format": "r8_unorm", "size": [2, 4]})",
+                                         R"(/passes/0/colors=["first", "more"])"}),
+              HasSubstr("writes gl_FragColor"));
+}
+
+TEST_F(OthersShaders, KeepTheCaptureThatTheirDriverMade) {
+  folder.write("frame/capture.png", "what the driver drew");
+  const Outcome outcome = run("render frame -o frame/capture.png");
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_THAT(outcome.err, HasSubstr("the driver's capture"));
+}
+
+TEST_F(OthersShaders, AreStretchedToTheNearestOfSixteenBits) {
+  const Image image = light_of(
+      "frame",
+      {R"(/images/pair={"format": "r16_unorm", "size": [2, 1], "contents": [{"u16": [1000, 1001]}]})",
+       R"(/images/wide={"format": "r16_unorm", "size": [1000, 1]})",
+       R"(/passes=[{"type": "blit", "from": "pair", "to": "wide", "filter": "linear"}])",
+       R"(/output={"image": "wide", "encoding": "linear"})"});
+  EXPECT_NEAR(pixel_at(image, 499, 0)[0] * 65535, 1000, 0.01);
+  EXPECT_NEAR(pixel_at(image, 500, 0)[0] * 65535, 1001, 0.01);
+}
+
 TEST_F(OthersShaders, MayPackBitsIntoFloats) {
   write_shader("frame/place.frag", "uniform sampler2D bits; out vec4 color;",
                "color = 255.0 * unpackUnorm4x8(floatBitsToUint(texelFetch(bits, ivec2(0), 0).r));");

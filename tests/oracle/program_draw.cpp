@@ -73,7 +73,8 @@ class ProgramDrawer {
       if (slot.builtin == spv::BuiltInVertexId) return Vec4(index);
       if (slot.builtin == spv::BuiltInInstanceIndex) return Vec4(draw_.first_instance + instance);
       if (slot.builtin == spv::BuiltInInstanceId) return Vec4(instance);
-      if (slot.builtin == spv::BuiltInBaseVertex) return Vec4(draw_.base_vertex);
+      if (slot.builtin == spv::BuiltInBaseVertex)
+        return draw_.written.index_bytes > 0 ? Vec4(draw_.base_vertex) : Vec4(draw_.written.first);
       if (slot.builtin == spv::BuiltInBaseInstance) return Vec4(draw_.first_instance);
       if (slot.builtin) return Vec4(0);
       const std::vector<Port>& ports = draw_.vertex.code->program.input_ports;

@@ -66,9 +66,26 @@ class FrameAgreement : public testing::TestWithParam<FrameFamily> {};
 TEST_P(FrameAgreement, HoldsOnRandomFrames) {
   const Mismatch mismatch = frame_disagreement(GetParam(), trials(frames_per_family));
   EXPECT_LE(mismatch.pixels, trials(GetParam().outliers)) << mismatch.worst;
+  std::cout << "WORST " << mismatch.worst_error << "\n" << mismatch.worst;
 }
 
 INSTANTIATE_TEST_SUITE_P(Oracle, FrameAgreement, testing::ValuesIn(frame_families));
+
+TEST(FrameAgreementLimits, CatchABlitWithAnotherFilter) {
+  const FrameFamily& family = frame_families.at(static_cast<int>(FrameKind::transfers));
+  Mismatch total;
+  for (int seed = 0; seed < frames_per_family && total.pixels <= family.outliers; ++seed) {
+    SceneData scene = random_frame(seed, family.kind);
+    oracle::Result expected = oracle::render(scene);
+    Recording recording = *scene.recording;
+    for (RecordedStep& step : recording.steps) {
+      if (auto* blit = std::get_if<Blit>(&step.work)) blit->filter = Filter::nearest;
+    }
+    scene.recording = std::make_shared<Recording>(std::move(recording));
+    add_disagreement(total, seed, std::move(expected), by_graycard(scene), family.tolerance);
+  }
+  EXPECT_GT(total.pixels, family.outliers);
+}
 
 TEST(FrameAgreementLimits, CatchSmallFaults) {
   const std::vector<std::pair<FrameKind, DrawFault>> faults = {

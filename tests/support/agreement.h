@@ -18,6 +18,7 @@ inline void add_disagreement(Mismatch& total, int seed, oracle::Result expected,
   const Mismatch& worse = codes.pixels > light.pixels ? codes : light;
   if (worse.pixels == 0) return;
   total.pixels += worse.pixels;
+  total.worst_error = std::max(total.worst_error, light.worst_error);
   total.worst += "seed " + std::to_string(seed) + ", " + std::to_string(worse.pixels) +
                  " pixels: " + worse.worst + "\n";
 }

@@ -73,15 +73,14 @@ Mismatch compare(const Picture& expected, const Picture& actual, double absolute
     throw std::logic_error("the pictures differ in size");
   }
   Mismatch mismatch;
-  double worst = 0;
   for (int y = 0; y < expected.height; ++y) {
     for (int x = 0; x < expected.width; ++x) {
       const double error = largest_magnitude(actual.at(x, y) - expected.at(x, y));
       const double allowed = absolute + relative * largest_magnitude(expected.at(x, y));
       if (std::isfinite(error) && error <= allowed) continue;
       ++mismatch.pixels;
-      if (error <= worst) continue;
-      worst = error;
+      if (error <= mismatch.worst_error) continue;
+      mismatch.worst_error = error;
       mismatch.worst = fmt::format("pixel ({}, {}) is {}, not {}", x, y, text_of(actual.at(x, y)),
                                    text_of(expected.at(x, y)));
     }

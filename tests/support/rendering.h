@@ -37,6 +37,7 @@ Picture codes_of(const Image& image);
 struct Mismatch {
   int pixels = 0;
   std::string worst;  ///< Its place and both values.
+  double worst_error = 0;
 };
 
 /// The pixels where a channel is NaN, or off by more than `absolute` + `relative` times the

@@ -72,7 +72,11 @@ HWY_INLINE VectorReach reach_at(int i, const float* running, ValueAt value_at) {
   const auto [least_plain, most_plain] = ends(variant::least_read, variant::farthest_read);
   const Floats beyond = (least_plain - least_read) + (most_read - most_plain);
   const Floats width = most_read - least_read;
-  const Floats margin = clamp(splat(4) * beyond, splat(0.125F) * width, splat(0.5F) * width) *
+  // Once they span most of the value, a narrow highlight may lie anywhere among them.
+  const Mask is_wild = hn::And(least_read >= splat(0), splat(4) * least_read < most_read);
+  const Floats most_margin = hn::IfThenElse(is_wild, splat(4), splat(0.5F)) * width;
+  const Floats margin = clamp(hn::IfThenElse(is_wild, splat(32), splat(4)) * beyond,
+                              splat(0.125F) * width, most_margin) *
                         nonlinearity_of(least_read, most_read);
   const Floats distance =
       hn::IfThenElse(has_nan, splat(unbounded), at_least(center - least, most - center) + margin);
