@@ -76,7 +76,8 @@ bool rename_taken_name(const Complaint& complaint, std::string& preamble) {
 /// core profile, and crashes on a call of one.
 struct UntranslatedCall : glslang::TIntermTraverser {
   bool visitAggregate(glslang::TVisit /*visit*/, glslang::TIntermAggregate* node) override {
-    if (node->getOp() == glslang::EOpFunctionCall && !node->isUserDefined() && !first) first = node;
+    const bool has_no_body = node->getOp() == glslang::EOpFunctionCall && !node->isUserDefined();
+    if (first == nullptr && (has_no_body || node->getOp() == glslang::EOpFtransform)) first = node;
     return true;
   }
 
@@ -122,7 +123,9 @@ std::optional<Complaint> compile_as(bool vulkan, Stage stage, const std::string&
   if (call.first != nullptr) {
     if (!vulkan && tree.getProfile() == ECoreProfile)
       return compile_as(false, stage, preamble, sources, words, tree.getVersion());
-    const std::string_view function = call.first->getName();
+    const std::string_view function = call.first->getOp() == glslang::EOpFtransform
+                                          ? "ftransform"
+                                          : call.first->getName().c_str();
     const glslang::TSourceLoc& place = call.first->getLoc();
     return sources.first_complaint(fmt::format("{}:{}: the built-in function {} is not supported",
                                                place.getStringNameOrNum(false), place.line,

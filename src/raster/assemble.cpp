@@ -69,8 +69,9 @@ void Assembler::add_shaded(const Cluster& cluster, std::uint32_t first_index) {
   out_.varyings.resize(first_varying + cluster.vertices.size() * stage.varying_count);
   stage.run(simd_, cluster, draw_.instance, shaded_, out_.varyings.data() + first_varying);
   shaded_.positions.indices = cluster.indices;
-  const std::vector<std::uint32_t> names =
-      viewport_.names_planes ? names_of_positions(shaded_.positions) : std::vector<std::uint32_t>();
+  const std::vector<std::uint32_t> names = viewport_.names_planes
+                                               ? names_of_positions(shaded_.positions, stage.raster)
+                                               : std::vector<std::uint32_t>();
   if (clip_slack_ != glm::dvec2(0)) move_positions(clip_slack_, shaded_.positions);
   add_primitives(shaded_.positions, first_index);
   if (out_.primitives.size() == first) return out_.varyings.resize(first_varying);

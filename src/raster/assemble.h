@@ -47,7 +47,8 @@ struct PrimitiveList {
   /// with the last primitive that has any.
   std::vector<float> varyings;
   std::vector<std::array<std::uint32_t, 3>> corners;
-  /// Beside `corners`: the same for primitives whose vertex shaders gave the same positions.
+  /// Beside `corners`: the same for primitives whose vertex shaders gave the same positions, and 0
+  /// for those that have none.
   std::vector<std::uint32_t> planes;
 
   std::size_t bytes() const {

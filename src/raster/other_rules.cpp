@@ -21,8 +21,13 @@ void move_positions(glm::dvec2 by, Cluster& cluster) {
   }
 }
 
-std::vector<std::uint32_t> names_of_positions(const Cluster& cluster) {
-  std::vector<std::uint32_t> names(cluster.w.size());
+std::vector<std::uint32_t> names_of_positions(const Cluster& cluster, const RasterState& state) {
+  const ViewportBox& box = state.viewport;
+  std::uint32_t mapping = state.depth_from_minus_one ? 2 : 1;
+  for (const double value :
+       {box.left, box.top, box.width, box.height, double{box.min_depth}, double{box.max_depth}})
+    mapping = mix_bits(mapping, std::bit_cast<std::uint32_t>(static_cast<float>(value)));
+  std::vector<std::uint32_t> names(cluster.w.size(), mapping);
   const auto& [x, y, z] = cluster.coordinates;
   for (std::size_t i = 0; i < names.size(); ++i) {
     for (const float value : {x[i], y[i], z[i], cluster.w[i]})

@@ -6,6 +6,7 @@
 #include "raster/clip.h"
 #include "raster/rules.h"
 #include "raster/transform.h"
+#include "scene/pipeline_state.h"
 
 namespace graycard {
 
@@ -14,8 +15,8 @@ glm::dmat4 shifted(const glm::dmat4& screen_from_world, double x, double y);
 
 void move_positions(glm::dvec2 by, Cluster& cluster);
 
-/// A hash of each of a vertex shader's positions.
-std::vector<std::uint32_t> names_of_positions(const Cluster& cluster);
+/// A hash of each of a vertex shader's positions, and of what takes it to the screen.
+std::vector<std::uint32_t> names_of_positions(const Cluster& cluster, const RasterState& state);
 
 /// Marks the vertices beyond `box` as needing to be clipped.
 void mark_outside(const PixelBox& box, const Cluster& cluster, ScreenVertices& vertices);

@@ -66,7 +66,11 @@ class FrameAgreement : public testing::TestWithParam<FrameFamily> {};
 TEST_P(FrameAgreement, HoldsOnRandomFrames) {
   const Mismatch mismatch = frame_disagreement(GetParam(), trials(frames_per_family));
   EXPECT_LE(mismatch.pixels, trials(GetParam().outliers)) << mismatch.worst;
-  std::cout << "WORST " << mismatch.worst_error << "\n" << mismatch.worst;
+  // Where they come from rounding to a format, none is off by more than a code of a 2-bit alpha.
+  const FrameKind kind = GetParam().kind;
+  if (kind == FrameKind::blending || kind == FrameKind::transfers) {
+    EXPECT_LE(mismatch.worst_error, 0.334) << mismatch.worst;
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(Oracle, FrameAgreement, testing::ValuesIn(frame_families));

@@ -59,7 +59,8 @@ TEST(FrameRange, IsTheSameOnEveryTargetAndWhetherOrNotItIsDrawnLazily) {
   for (const FrameKind kind : {FrameKind::all_state, FrameKind::sampling, FrameKind::materials}) {
     const Scene scene = SceneAccess::wrap(random_frame(1, kind));
     Image capture = render(scene);
-    for (std::size_t i = 0; i < capture.bytes().size(); i += 28) capture.bytes()[i] ^= 6;
+    for (std::size_t i = 0; i < capture.bytes().size(); i += 28)
+      capture.bytes()[i] ^= 1U << i % 5 << 2;
     const ValidateResult whole = validate(scene, capture, {.diagnose = false, .pictures = true});
     EXPECT_GT(whole.outside_pixels, 0U);
     EXPECT_EQ(validate(scene, capture, {.diagnose = false}).outside_pixels, whole.outside_pixels);
@@ -121,6 +122,21 @@ class PassRange : public WithShaders {
 
 TEST_F(PassRange, KeepsTheTiesOfADepthPrepass) {
   expect_only_the_edge_loose({second("depth_test=equal"), second("uniforms/left=4.52")});
+}
+
+TEST_F(PassRange, TakesNoOtherDepthRangeForATie) {
+  expect_only_the_edge_loose(
+      {second("depth_test=less"), second("uniforms/left=4.52"), second("depth_range=[0, 0.9]")});
+}
+
+TEST_F(PassRange, HandsOnAnExactFloatAsItIs) {
+  write_shader("passes/light.frag", "uniform sampler2D source; out vec4 color;",
+               "vec4 v = texture(source, gl_FragCoord.xy / vec2(16, 8));"
+               "color = vec4(vec3(int(texelFetch(source, ivec2(gl_FragCoord.xy), 0).r) == 2 && v.g "
+               "== 0.0), 1);");
+  expect_only_the_edge_loose({"/passes/0/colors/0/clear=[0, 0, 0, 1]",
+                              "/passes/0/draws/0/uniforms/tint=[2, 0, 0, 1]",
+                              second("fragment=light"), second(R"(uniforms={"source": "first"})")});
 }
 
 TEST_F(PassRange, CarriesTheStencil) {

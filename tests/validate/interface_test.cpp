@@ -100,7 +100,7 @@ TEST_F(ValidateCommand, TakesAProfileFromAFileAndRefusesABadOne) {
     EXPECT_EQ(outcome.status, 2) << text;
     EXPECT_THAT(outcome.err, HasSubstr(mention));
   }
-  EXPECT_THAT(run("soft.png", {"--profile", "d3d12"}).err, HasSubstr("no such profile"));
+  EXPECT_THAT(run("soft.png", {"--profile", "glide"}).err, HasSubstr("no such profile"));
 }
 
 template <typename Value, typename Matcher>

@@ -74,6 +74,14 @@ TEST_F(ShaderRange, LetsADiscardGoEitherWayOnlyAtItsThreshold) {
   EXPECT_THAT(red_at(result, 8), Pair(254, 255));
 }
 
+TEST_F(ShaderRange, KeepsWhatIsDiscardedOutOfALoop) {
+  const ValidateResult result = range_of(
+      "float s = floor(gl_FragCoord.x / 8.0); if (s <= 0.0) discard;"
+      "for (value = 0.0; value < 1.0; value += s) {}");
+  EXPECT_THAT(red_at(result, 3), Pair(0, 1));
+  EXPECT_THAT(red_at(result, 12), Pair(254, 255));
+}
+
 TEST_F(ShaderRange, HasAllOfAHashOfTheSineAndSaysSo) {
   const std::string hash = "fract(sin(dot(gl_FragCoord.xy, vec2(12.9898, 78.233))) * 43758.5453)";
   // One pixel in a hundred is a star, which a few random runs would not meet.

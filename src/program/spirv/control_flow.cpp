@@ -194,6 +194,7 @@ bool Translator::discard_and_go_on(const Instruction& in, Id label) {
     if (!std::all_of(block.begin(), block.end(), only_discards)) continue;
     const Number discarding = of(path_.mask)(side == 1 ? Op::bit_and : Op::and_not, scalar(in[0]));
     graph_.make(Op::discard, {discarding.value});
+    has_gone_on_ = true;
     branch(label, in[3 - side], path_.mask);
     return true;
   }
@@ -260,6 +261,13 @@ void Translator::run_loop(std::size_t header, Path entry) {
   }
   for (const Instruction& in : blocks[header].instructions) {
     if (in.op == spv::OpLine) execute_debugging(in);
+  }
+  if (has_gone_on_) {
+    // Their discard may have been all that kept them out of an endless loop.
+    const Number ending = of(entry.mask) & of(graph_.make(Op::discarded, {}));
+    graph_.make(Op::discard, {ending.value}, discard_ends);
+    entry.mask = of(entry.mask)(Op::and_not, ending).value;
+    ++endings_;
   }
   const SourceLine line = graph_.line;
   const Value entry_mask = entry.mask;

@@ -129,6 +129,7 @@ class Translator {
   Program& program_;
   Types types_;
   Graph graph_;
+  bool has_gone_on_ = false;  ///< After a discard: see discard_and_go_on().
   std::map<Id, Object> objects_;
   std::map<Id, std::uint32_t> file_of_string_;
   std::uint64_t spent_ = 0;

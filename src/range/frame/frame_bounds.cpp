@@ -136,8 +136,9 @@ void FrameBounds::draw_pass(const PlannedStep& planned, const PixelSet& wanted) 
     planes.push_back(gather_depth(depth, wanted, work.samples));
   if (pass.keeps_depth && loaded_depths_.contains(key_of(depth))) {
     const bool covers_all = contains(planned.area, frame_.box_of(depth));
-    kept = std::make_shared<KeptDepth>(frame_.box_of(depth), work.samples,
-                                       covers_all ? nullptr : images_->depth_of(simd_, depth));
+    kept =
+        std::make_shared<KeptDepth>(frame_.box_of(depth), work.samples,
+                                    covers_all ? nullptr : images_->depth_of(simd_, depth).get());
   }
 
   for (std::size_t rasterizer = 0; rasterizer < bounds.rasterizers(); ++rasterizer) {

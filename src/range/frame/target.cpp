@@ -185,7 +185,9 @@ Bounds Target::filled(const std::array<float, 4>& values) const {
   const auto value = std::bit_cast<Float4>(values);
   if (is_integer_) return {value, value};
   Bounds result = clamped({value, value});
-  if (!has_alpha_) result.low[3] = result.high[3] = 1;
+  for (int c = 0; c < 4; ++c) {
+    if (!storage_.format.channels[c]) result.low[c] = result.high[c] = c == 3 ? 1 : 0;
+  }
   return result;
 }
 
@@ -236,8 +238,21 @@ Bounds Target::resolved(std::span<const Bounds> samples) const {
 Bounds Target::to_write(const Bounds& value, float more_codes) const {
   if (is_integer_ || write_error_ == 0) return value;
   // A float may be rounded either way. A code that is hit exactly stays, whatever the rounding.
-  const float steps = steps_ == Steps::relative ? 0.3F : (write_error_ - 0.5F) * 0.9F;
-  return rounded(clamped(value), (steps + more_codes) / write_error_);
+  const bool is_float = steps_ == Steps::relative;
+  const float steps = is_float ? 0.3F : (write_error_ - 0.5F) * 0.9F;
+  const Bounds given = clamped(value);
+  Bounds wider = rounded(given, (steps + more_codes) / write_error_);
+  for (int c = 0; c < 4; ++c) {
+    // So does a float that the format holds, unless it is made by a filter; and 0 and 1 always do.
+    const auto lost_bits = static_cast<std::uint32_t>(float_steps_[c] * 0x1p23F) - 1;
+    const auto stays = [&](float end) {
+      return is_float && more_codes == 0 && (std::bit_cast<std::uint32_t>(end) & lost_bits) == 0;
+    };
+    const bool is_plain = given.low[c] == given.high[c] && (given.low[c] == 0 || given.low[c] == 1);
+    if (is_plain || stays(given.low[c])) wider.low[c] = given.low[c];
+    if (is_plain || stays(given.high[c])) wider.high[c] = given.high[c];
+  }
+  return wider;
 }
 
 }  // namespace graycard

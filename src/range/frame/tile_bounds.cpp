@@ -36,6 +36,7 @@ void TileBounds::draw(const BoundedPass& pass, const Visibility::Job& job, Pixel
   pass_ = &pass;
   samples_ = job.viewport.samples.count;
   batch_.origin = origin;
+  batch_.is_of_first_rasterizer = job.rasterizer == 0;
   programs_.reset();
   for (std::size_t i = 0; i < pass.attachments.size(); ++i) begin_color(i, wanted);
   for_each_pixel(wanted, [&](int pixel) { doubts_[pixel] = {}; });
@@ -133,7 +134,6 @@ std::size_t TileBounds::fill_batch(std::size_t begin) {
       last = &piece;
     }
     batch_.reach[batch_.count] = piece.attribute_reach / subpixels;
-    batch_.is_partial[batch_.count] = fragment.covered.certain != (1U << samples_) - 1;
     batch_.pixels[batch_.count++] = fragment.pixel % tile_size + 256 * (fragment.pixel / tile_size);
     batch_.runs[batch_.run_count - 1].fragments_end = batch_.count;
   }

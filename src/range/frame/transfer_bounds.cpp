@@ -91,7 +91,9 @@ void bound_blit(Simd simd, const Profile& profile, const BlitPass& blit, const P
   const bool converts = filters || blit.from.format != blit.to.format;
   // In steps of the target, beside its own rounding.
   float more_steps = blit.from.format.is_srgb() ? profile.decode_error : 0;
-  if (filters) more_steps = blit.generates_mipmap ? profile.mip_error : profile.filter_error;
+  if (filters)
+    more_steps =
+        blit.generates_mipmap || offsets.size() == 1 ? profile.mip_error : profile.filter_error;
 
   parallel_for_ranges(area.height(), 16, [&](std::size_t begin, std::size_t end) {
     std::array<BatchColors, 2> read{};

@@ -6,6 +6,7 @@
 
 #include "core/mix_bits.h"
 #include "program/steps.h"
+#include "range/pixel_set.h"
 #include "range/program/ensemble_steps.h"
 
 namespace graycard {
@@ -65,6 +66,7 @@ void Ensemble::run() {
   executor_.begin_run(batch_size);
   guard_end_ = 0;
   alive_ = every_lane();
+  lost_ = 0;
   for (std::size_t next = program.prologue; next < program.steps.size();) run_step(next);
 }
 
@@ -76,7 +78,8 @@ void Ensemble::run_step(std::size_t& next) {
   const bool errs = !profile_->is_exact();
   if (errs && step.op == Op::image) {
     ++next;
-    return reads_.run(*program_, *profile_, machine, step, running, lots_for(number));
+    lost_ |= reads_.run(*program_, *profile_, machine, step, running, lots_for(number));
+    return;
   }
   if (errs && has_threshold(step.op))
     straddle_threshold(machine.simd, machine, step, running, lots_for(number));
@@ -84,8 +87,7 @@ void Ensemble::run_step(std::size_t& next) {
   next = run_program_steps(machine.simd, machine, number, number + 1, true);
 
   if (step.op == Op::guard) {
-    const Lanes mask = machine.lanes_of(step.operands[0]);
-    for (int lane = 0; next == number + 1 && lane < batch_size; ++lane) guarded_[lane] = mask[lane];
+    if (next == number + 1) enter_guard(machine.lanes_of(step.operands[0]));
     guard_end_ = step.immediate;
   } else if (step.op == Op::loop_end) {
     count_round(number, next <= number);
@@ -97,8 +99,24 @@ void Ensemble::run_step(std::size_t& next) {
   } else if (errs && step.op == Op::derivative) {
     differentiate_each_way(machine, step);
   } else if (errs && computes_float(step.op)) {
-    add_rounding_errors(machine.simd, machine, step, lots_for(number));
+    add_rounding_errors(machine.simd, machine, step,
+                        number < guard_end_ && has_strays_ ? running : nullptr, lots_for(number));
   }
+}
+
+void Ensemble::enter_guard(const Lanes& mask) {
+  if (mask.varies) {
+    std::copy_n(mask.words, batch_size, guarded_.begin());
+  } else {
+    guarded_.fill(mask[0]);
+  }
+  std::uint32_t strays = 0;
+  for (int first = ensemble_size; first < batch_size; first += ensemble_size) {
+    for (int i = 0; i < ensemble_size; ++i)
+      strays |= std::bit_cast<std::uint32_t>(guarded_[first + i]) &
+                ~std::bit_cast<std::uint32_t>(guarded_[i]);
+  }
+  has_strays_ = strays != 0;
 }
 
 /// Each round errs in other directions. All invocations that are in a loop are in the same round.
@@ -112,7 +130,12 @@ void Ensemble::count_round(std::size_t loop_end, bool repeats) {
 }
 
 Reach Ensemble::reach_of(Register output) const {
-  return find_reach(executor_.machine().simd, executor_.read(output), alive_.data());
+  Reach reach = find_reach(executor_.machine().simd, executor_.read(output), alive_.data());
+  for_each_bit(lost_, [&](int i) {
+    reach.low[i] = -unbounded;
+    reach.high[i] = unbounded;
+  });
+  return reach;
 }
 
 Reach Ensemble::words_of(Register output) const {
@@ -126,8 +149,8 @@ Reach Ensemble::words_of(Register output) const {
       least = std::min(least, std::bit_cast<std::uint32_t>(words[lane]));
       most = std::max(most, std::bit_cast<std::uint32_t>(words[lane]));
     }
-    reach.low[i] = std::bit_cast<float>(least);
-    reach.high[i] = std::bit_cast<float>(most);
+    reach.low[i] = std::bit_cast<float>(is_lost(i) ? 0 : least);
+    reach.high[i] = std::bit_cast<float>(is_lost(i) ? ~0U : most);
   }
   return reach;
 }

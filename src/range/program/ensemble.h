@@ -27,11 +27,14 @@ class Ensemble {
   Reach words_of(Register output) const;
 
   Lanes read(Register output) const { return executor_.read(output); }
+  /// Whether nothing is known of the invocation.
+  bool is_lost(int invocation) const { return (lost_ >> invocation & 1) != 0; }
   bool is_discarded(int lane) const;
   bool has_ended(int lane) const;
 
  private:
   void run_step(std::size_t& next);
+  void enter_guard(const Lanes& mask);
   void count_round(std::size_t loop_end, bool repeats);
 
   const UncertainProgram* program_ = nullptr;
@@ -41,10 +44,12 @@ class Ensemble {
   /// The mask of the guard that the step is under, which lasts up to `guard_end_`.
   BatchFloats guarded_{};
   std::size_t guard_end_ = 0;
-  BatchFloats alive_{};  ///< All ones, unless a discard has ended the invocation.
+  bool has_strays_ = false;  ///< Some variant is under it whose exact one is not.
+  BatchFloats alive_{};      ///< All ones, unless a discard has ended the invocation.
   /// Of each loop that is past its first round: its last step, and how many rounds it has had.
   std::vector<std::pair<std::size_t, std::uint32_t>> rounds_;
   std::uint32_t rounds_hash_ = 0;
+  unsigned lost_ = 0;
 };
 
 }  // namespace graycard

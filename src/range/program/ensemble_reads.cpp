@@ -70,11 +70,11 @@ struct EnsembleReads::Read {
   }
 };
 
-void EnsembleReads::run(const UncertainProgram& program, const Profile& profile, Machine& machine,
-                        const Step& step, const float* running, Lots lots) {
+unsigned EnsembleReads::run(const UncertainProgram& program, const Profile& profile,
+                            Machine& machine, const Step& step, const float* running, Lots lots) {
   run_image_step(machine, step);
   const ImageOperation& access = machine.program->image_accesses[step.immediate];
-  if (access.kind >= AccessKind::size) return;
+  if (access.kind >= AccessKind::size) return 0;
   for (int c = 0; !machine.texels_vary && c < access.channels; ++c)
     machine.texels[c].fill(machine.texels[c][0]);
   machine.texels_vary = true;
@@ -83,7 +83,7 @@ void EnsembleReads::run(const UncertainProgram& program, const Profile& profile,
     errors.fill(std::max(profile.lod_below, profile.lod_above) / 2);
     for (int c = 0; c < access.channels; ++c)
       add_errors(machine.simd, errors, lots, machine.texels[c].data());
-    return;
+    return 0;
   }
 
   ImageOperands<Lanes> all;
@@ -91,6 +91,7 @@ void EnsembleReads::run(const UncertainProgram& program, const Profile& profile,
   all.for_each([&](Lanes& operand) { operand = machine.lanes_of(*next++); });
   const CentralOperands central(all, running);
   std::array<bool, ensemble_size> waiting = central.is_running;
+  unsigned lost = 0;
   for (int first = 0; first < ensemble_size; ++first) {
     if (!waiting[first]) continue;
     const auto [image, sampler] = central.handles_of(first);
@@ -106,8 +107,15 @@ void EnsembleReads::run(const UncertainProgram& program, const Profile& profile,
       if (!waiting[i] || central.handles_of(i) != central.handles_of(first)) continue;
       waiting[i] = false;
       take_ends(read, i, lots, machine.texels);
+      for (int c = 0; texture.texels->is_integer && c < access.channels; ++c) {
+        const auto word = [&](const BatchColors& end) {
+          return std::bit_cast<std::uint32_t>(end[c][i]);
+        };
+        if (word(bounds_.high) - word(bounds_.low) > 1) lost |= 1U << i;
+      }
     }
   }
+  return lost;
 }
 
 void EnsembleReads::take_ends(const Read& read, int i, Lots lots, BatchColors& texels) const {
@@ -194,7 +202,8 @@ void EnsembleReads::bound_sample(const Read& read) {
   }
 
   start_bounds(simd, exact_, 0, ensemble_size, bounds_);
-  const Sampler& sampler = read.texture.sampler;
+  Sampler sampler = read.texture.sampler;
+  if (texels.level_count == 1) sampler.mip_filter = MipFilter::none;
   for (const ProbeGroup& group : groups_for(sampler, has_derivatives)) {
     start_bounds(simd, exact_, 0, ensemble_size, spread_);
     for (const Probe& probe : group.probes) {
@@ -204,10 +213,18 @@ void EnsembleReads::bound_sample(const Read& read) {
     add_spread(simd, exact_, spread_, group.both_ways, ensemble_size, bounds_);
   }
 
+  // A filter gives equal texels back as they are. The probes do not move through a volume's slices.
+  for (int c = 0; c < read.access.channels; ++c) {
+    for (int i = 0; i < ensemble_size; ++i)
+      mixes_[c][i] = bounds_.low[c][i] < bounds_.high[c][i] || texels.is_volume;
+  }
+
   start_bounds(simd, exact_, 0, ensemble_size, spread_);
   if (read.access.type.shape != Dimensions::cube) {
-    const bool steps = sampler.min_filter == Filter::nearest ||
-                       sampler.mag_filter == Filter::nearest || arguments_.extras.gather;
+    std::optional<float> least_texels = arguments_.extras.gather ? 0 : texels_between_variants;
+    if (sampler.min_filter == Filter::nearest || sampler.mag_filter == Filter::nearest)
+      least_texels =
+          filters(sampler) || arguments_.extras.gather ? std::optional(0.0F) : std::nullopt;
     for (int axis = 0; axis < 2; ++axis) {
       const bool is_given = axis == 0 || read.access.type.shape != Dimensions::line;
       const Reach reach =
@@ -219,7 +236,7 @@ void EnsembleReads::bound_sample(const Read& read) {
             std::max(reach.high[i] - reach.center[i], reach.center[i] - reach.low[i]) + rounding;
       }
     }
-    include_texels_within(uncertain, reach_, steps ? 0 : texels_between_variants, spread_);
+    include_texels_within(uncertain, reach_, least_texels, spread_);
   }
   for (const std::shared_ptr<const TexelStore>& chain : read.unit.errors.other_chains) {
     sample(read.with(chain), probed_);
@@ -249,17 +266,27 @@ void EnsembleReads::add_drawn_range(const Read& read, const UncertainRead& uncer
 }
 
 void EnsembleReads::add_value_errors(const Read& read, const UncertainRead& uncertain) {
-  TexelErrors errors = read.unit.errors;
-  errors.is_filtered &= read.access.kind == AccessKind::sample && filters(read.texture.sampler);
+  TexelErrors unfiltered = read.unit.errors;
+  unfiltered.is_filtered = false;
+  const bool may_mix = read.access.kind == AccessKind::sample && filters(read.texture.sampler);
   for (int c = 0; c < read.access.channels; ++c) {
     const int channel = read.access.kind == AccessKind::gather ? read.access.component : c;
-    std::copy_n(bounds_.low[c].begin(), ensemble_size, probed_[c].begin());
-    add_value_error(uncertain, errors, channel, probed_[c]);
-    add_value_error(uncertain, errors, channel, bounds_.high[c]);
+    // Each end, raised by the errors of a read that mixes no texels, and of one that does.
+    for (int i = 0; i < (may_mix ? 4 : 2); ++i) {
+      std::copy_n((i % 2 == 0 ? bounds_.low : bounds_.high)[c].begin(), ensemble_size,
+                  probed_[i].begin());
+      add_value_error(uncertain, i < 2 ? unfiltered : read.unit.errors, channel, probed_[i]);
+    }
     for (int i = 0; i < ensemble_size; ++i) {
       float& low = bounds_.low[c][i];
-      const float lowered = low - (probed_[c][i] - low);
+      float& high = bounds_.high[c][i];
+      // Every decoder and filter gets 0 and 1 right.
+      if (low == high && (low == 0 || low == 1) && unfiltered.coding == 0) continue;
+      const int first = may_mix && mixes_[c][i] ? 2 : 0;
+      const float lowered = low - (probed_[first][i] - low);
       low = low >= 0 ? std::max(lowered, 0.0F) : lowered;
+      high = unfiltered.has_8_bits ? std::min(probed_[first + 1][i], std::max(high, 1.0F))
+                                   : probed_[first + 1][i];
     }
   }
 }

@@ -11,9 +11,10 @@ namespace graycard {
 
 class EnsembleReads {
  public:
-  /// Runs an Op::image.
-  void run(const UncertainProgram& program, const Profile& profile, Machine& machine,
-           const Step& step, const float* running, Lots lots);
+  /// Runs an Op::image. Returns a bit for each invocation whose results no longer have a bound: it
+  /// has read an integer that may be any of several, and its ends say nothing of those between.
+  unsigned run(const UncertainProgram& program, const Profile& profile, Machine& machine,
+               const Step& step, const float* running, Lots lots);
 
  private:
   struct Read;
@@ -38,6 +39,8 @@ class EnsembleReads {
   BatchColors exact_{}, probed_{};
   BatchBounds bounds_{}, spread_{};
   std::array<BatchFloats, 2> reach_{};
+  std::array<std::array<bool, ensemble_size>, 4>
+      mixes_{};  ///< Whether the texels that it filters differ.
 };
 
 }  // namespace graycard

@@ -75,9 +75,9 @@ HWY_INLINE VectorReach reach_at(int i, const float* running, ValueAt value_at) {
   // Once they span most of the value, a narrow highlight may lie anywhere among them.
   const Mask is_wild = hn::And(least_read >= splat(0), splat(4) * least_read < most_read);
   const Floats most_margin = hn::IfThenElse(is_wild, splat(4), splat(0.5F)) * width;
-  const Floats margin = clamp(hn::IfThenElse(is_wild, splat(32), splat(4)) * beyond,
-                              splat(0.125F) * width, most_margin) *
-                        nonlinearity_of(least_read, most_read);
+  const Floats margin =
+      at_most(hn::IfThenElse(is_wild, splat(32), splat(8)) * beyond, most_margin) *
+      nonlinearity_of(least_read, most_read);
   const Floats distance =
       hn::IfThenElse(has_nan, splat(unbounded), at_least(center - least, most - center) + margin);
   return {center, least_read - distance, hn::IfThenElse(has_nan, distance, most_read + distance),
@@ -123,29 +123,52 @@ HWY_INLINE Mask fits_half(Floats x) {
   return as_mask((bits_of(x) & splat_int(0x1fff)) == splat_int(0));
 }
 
-/// `error_of(a, b, result)` gives each result's error as a multiple of the unit's. A result that is
-/// exact has none: whole numbers must stay whole.
+/// Of the first variant that is running. Without `running`, that is the exact one.
+HWY_INLINE Floats central_of(const Lanes& values, const float* running, int i) {
+  Floats central = load_lanes(values, i);
+  for (int lane = i + batch_size - ensemble_size; running != nullptr && lane >= 0;
+       lane -= ensemble_size)
+    central = hn::IfThenElse(is_running(running, lane), load_lanes(values, lane), central);
+  return central;
+}
+
+/// A multiple of the unit of error: of the result's size, and beside that.
+struct ErrorSize {
+  Floats relative, absolute;
+};
+
+/// `error_of(a, b, result)` is asked once for all variants, which are mostly near each other. A
+/// result that is exact has no error: whole numbers must stay whole.
 template <bool relaxed, typename ErrorOf>
-HWY_INLINE void add_to_results(Machine& machine, const Step& step, Lots lots, ErrorOf error_of) {
-  const Lanes a = machine.lanes_of(step.operands[0]);
-  const Lanes b = step.operands[1] == no_register ? a : machine.lanes_of(step.operands[1]);
-  const Lanes exact = machine.lanes_of(step.result);
+HWY_INLINE void add_to_results(Machine& machine, const Step& step, const float* running, Lots lots,
+                               ErrorOf error_of) {
+  const Lanes results = machine.lanes_of(step.result);
+  const Lanes first = machine.lanes_of(step.operands[0]);
+  const Lanes second = step.operands[1] == no_register ? first : machine.lanes_of(step.operands[1]);
   float* out = machine.at(step.result);
-  for (int v = 1; v < variant_count; ++v) {
-    for (int i = 0; i < ensemble_size; i += lanes) {
+  const Floats unit = splat(relaxed ? half_error : float_error);
+  for (int i = 0; i < ensemble_size; i += lanes) {
+    const Floats central = central_of(results, running, i);
+    const ErrorSize size =
+        error_of(central_of(first, running, i), central_of(second, running, i), central);
+    // An infinity or a NaN stays what it is.
+    const auto finite = [&](Floats error) HWY_ATTR {
+      return hn::IfThenElseZero(error < splat(std::numeric_limits<float>::infinity()),
+                                error * unit);
+    };
+    Floats relative = at_most(finite(size.relative), splat(1));
+    const Floats absolute = finite(size.absolute);
+    if constexpr (relaxed) {
+      // Outside the range of halves, a value may be flushed or overflow.
+      const Floats magnitude = hn::Abs(central);
+      relative = hn::IfThenElse(hn::Or(magnitude<splat(0x1p-14F), magnitude> splat(65504)),
+                                splat(1 - 0x1p-20F), relative);
+    }
+    for (int v = 1; v < variant_count; ++v) {
       const int lane = v * ensemble_size + i;
-      const Floats result = load_lanes(exact, lane);
-      const Floats size = hn::Abs(result);
-      Floats error = error_of(load_lanes(a, lane), load_lanes(b, lane), result) *
-                     splat(relaxed ? half_error : float_error);
-      if constexpr (relaxed) {
-        // Outside the range of halves, a value may be flushed or overflow.
-        const Mask is_outside = hn::Or(size<splat(0x1p-14F), size> splat(65504));
-        error = hn::IfThenElse(is_outside, at_least(error, size), error);
-      }
-      const Mask is_finite = size + error < splat(std::numeric_limits<float>::infinity());
-      store(hn::IfThenElse(hn::And(is_finite, error > splat(0)),
-                           result + error * signs_of(lots, v, i), result),
+      const Floats sign = signs_of(lots, v, i);
+      // Written so that a zero keeps its sign, unless an error is added to it.
+      store(load_lanes(results, lane) * (splat(1) + relative * sign) - (absolute * sign + splat(0)),
             out + lane);
     }
   }
@@ -153,64 +176,53 @@ HWY_INLINE void add_to_results(Machine& machine, const Step& step, Lots lots, Er
 }
 
 template <bool relaxed>
-void add_rounding(Machine& machine, const Step& step, Lots lots) {
+void add_rounding(Machine& machine, const Step& step, const float* running, Lots lots) {
   constexpr float unit = relaxed ? half_error : float_error;
+  constexpr float angle_error = std::max(0x1p-11F / unit, 1.0F);
   const auto unless = [](Mask is_exact, Floats a, Floats b, Floats result, Floats error) HWY_ATTR {
     if constexpr (relaxed) is_exact = hn::And(is_exact, fits_half(hn::Or(hn::Or(a, b), result)));
     return hn::IfThenZeroElse(is_exact, error);
   };
-  const auto add = [&](auto error_of)
-                       HWY_ATTR { add_to_results<relaxed>(machine, step, lots, error_of); };
-  // A compiler may add in another order, so the error goes by the largest term.
-  const auto of_sum = [&](Floats a, Floats b, Floats sum) HWY_ATTR {
-    return unless(hn::And(sum - a == b, sum - b == a), a, b, sum,
-                  at_least(hn::Abs(sum), at_least(hn::Abs(a), hn::Abs(b))));
+  const auto size_of = [&](Floats a, Floats b, Floats r) HWY_ATTR -> ErrorSize {
+    const Floats none = splat(0);
+    switch (step.op) {
+      case Op::subtract:
+        b = hn::Neg(b);
+        [[fallthrough]];
+      case Op::add:
+        // A compiler may add in another order, so the error goes by the largest term.
+        return {none, unless(hn::And(r - a == b, r - b == a), a, b, r,
+                             at_least(hn::Abs(r), at_least(hn::Abs(a), hn::Abs(b))))};
+      case Op::multiply:
+        return {unless(has_exact_product(a, b), a, b, r, splat(1)), none};
+      case Op::divide:
+        return {unless(is_power_of_two(b), a, b, r, splat(1.5F)), none};
+      case Op::sqrt:
+        return {splat(2), none};
+      case Op::exp2:
+        return {splat(1.5F) + hn::Abs(a), none};
+      case Op::log2:
+        return {none, splat(2) + splat(1.5F) * hn::Abs(r)};
+      case Op::sin:
+      case Op::cos:
+        // The second term is that of bringing the angle into one period.
+        return {none, splat(angle_error) + hn::Abs(a)};
+      case Op::atan2:
+        return {none, splat(angle_error) * (splat(0.5F) + hn::Abs(r))};
+      case Op::round_to_half:
+        return {hn::IfThenZeroElse(a == r, splat(half_error / unit)), none};
+      default:
+        return {hn::IfThenElseZero(hn::Abs(r) > splat(relaxed ? 0x1p11F : 0x1p24F), splat(1)),
+                none};
+    }
   };
-  switch (step.op) {
-    case Op::add:
-      return add(of_sum);
-    case Op::subtract:
-      return add([&](Floats a, Floats b, Floats r) HWY_ATTR { return of_sum(a, hn::Neg(b), r); });
-    case Op::multiply:
-      return add([&](Floats a, Floats b, Floats r)
-                     HWY_ATTR { return unless(has_exact_product(a, b), a, b, r, hn::Abs(r)); });
-    case Op::divide:
-    case Op::sqrt:
-      return add([&](Floats a, Floats b, Floats r) HWY_ATTR {
-        return unless(step.op == Op::divide ? is_power_of_two(b) : mask_of(0), a, b, r,
-                      splat(relaxed ? 1.5F : 2) * hn::Abs(r));
-      });
-    case Op::exp2:
-      return add([](Floats x, Floats /*unused*/, Floats r)
-                     HWY_ATTR { return (splat(1.5F) + hn::Abs(x)) * r; });
-    case Op::log2:
-      return add([](Floats /*x*/, Floats /*unused*/, Floats r)
-                     HWY_ATTR { return splat(2) + splat(1.5F) * hn::Abs(r); });
-    case Op::sin:
-    case Op::cos:
-      // The second term is that of bringing the angle into one period.
-      return add([](Floats x, Floats /*unused*/, Floats /*r*/)
-                     HWY_ATTR { return splat(std::max(0x1p-11F / unit, 1.0F)) + hn::Abs(x); });
-    case Op::atan2:
-      return add([](Floats /*y*/, Floats /*x*/, Floats r) HWY_ATTR {
-        return splat(std::max(0x1p-11F / unit, 1.0F)) * (splat(0.5F) + hn::Abs(r));
-      });
-    case Op::round_to_half:
-      return add([](Floats x, Floats /*unused*/, Floats r) HWY_ATTR {
-        return hn::IfThenZeroElse(x == r, splat(half_error / unit) * hn::Abs(r));
-      });
-    case Op::from_int:
-    case Op::from_unsigned:
-      return add([](Floats /*word*/, Floats /*unused*/, Floats r) HWY_ATTR {
-        return hn::IfThenElseZero(hn::Abs(r) > splat(relaxed ? 0x1p11F : 0x1p24F), hn::Abs(r));
-      });
-    default:
-      return;
-  }
+  add_to_results<relaxed>(machine, step, running, lots, size_of);
 }
 
-void add_rounding_at_precision(Machine& machine, const Step& step, Lots lots) {
-  step.relaxed ? add_rounding<true>(machine, step, lots) : add_rounding<false>(machine, step, lots);
+void add_rounding_at_precision(Machine& machine, const Step& step, const float* running,
+                               Lots lots) {
+  step.relaxed ? add_rounding<true>(machine, step, running, lots)
+               : add_rounding<false>(machine, step, running, lots);
 }
 
 /// The next float or two in the direction of `sign`.
@@ -292,8 +304,11 @@ void add_errors(Simd simd, const EnsembleFloats& errors, Lots lots, float* value
   GRAYCARD_KERNEL(simd, add_signed)(errors, lots, values);
 }
 
-void add_rounding_errors(Simd simd, Machine& machine, const Step& step, Lots lots) {
-  GRAYCARD_KERNEL(simd, add_rounding_at_precision)(machine, step, lots);
+void add_rounding_errors(Simd simd, Machine& machine, const Step& step, const float* running,
+                         Lots lots) {
+  const Op op = step.op;
+  if (is_between(op, Op::add, Op::divide) || is_between(op, Op::sqrt, Op::from_unsigned))
+    GRAYCARD_KERNEL(simd, add_rounding_at_precision)(machine, step, running, lots);
 }
 
 void straddle_threshold(Simd simd, Machine& machine, const Step& step, const float* running,

@@ -14,8 +14,10 @@ Reach find_reach(Simd simd, const Lanes& values, const float* running);
 /// Adds `errors`, up or down, to all variants but the exact one.
 void add_errors(Simd simd, const EnsembleFloats& errors, Lots lots, float* values);
 
-/// After the step: gives its result the error that Vulkan allows it.
-void add_rounding_errors(Simd simd, Machine& machine, const Step& step, Lots lots);
+/// After the step: gives its result the error that Vulkan allows it. `running` may be null if the
+/// exact variant runs wherever any does.
+void add_rounding_errors(Simd simd, Machine& machine, const Step& step, const float* running,
+                         Lots lots);
 
 /// Before a comparison, or a rounding to whole numbers: where the range of its operand holds the
 /// threshold, moves some variants to each side of that.

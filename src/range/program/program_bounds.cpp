@@ -23,6 +23,13 @@ bool varies_in_pixel(const Port& port, int component) {
          (port.builtin == Builtin::none && port.interpolation != Interpolation::flat);
 }
 
+/// A primitive that covers these covers every sample.
+SamplePattern pixel_corners() {
+  SamplePattern corners(4);
+  for (int i = 0; i < 4; ++i) corners.positions[i] = {i % 2 * subpixels, i / 2 * subpixels};
+  return corners;
+}
+
 }  // namespace
 
 ProbedProgram::ProbedProgram(const FragmentProgram& exact, const ErrorSources& sources)
@@ -59,8 +66,8 @@ void ProgramBounds::shade(const ShadingSetup& setup, const DrawErrors& errors,
   }
   const Job job = {setup, errors, probed, *probed.uncertain.program, batch, sample};
   // An API that counts rows from the bottom pairs them differently when their number is odd.
-  const bool pairs_other_rows =
-      job.program.needs_quads && setup.pass.area.bottom % 2 == 1 && !setup.profile.is_exact();
+  const bool pairs_other_rows = batch.is_of_first_rasterizer && job.program.needs_quads &&
+                                setup.pass.area.bottom % 2 == 1 && !setup.profile.is_exact();
   for (int row_offset = 0; row_offset <= (pairs_other_rows ? 1 : 0); ++row_offset) {
     for (int begin = 0; begin < batch.count;) {
       begin = take_invocations(job, begin, row_offset);
@@ -102,14 +109,19 @@ int ProgramBounds::take_invocations(const Job& job, int begin, int row_offset) {
         fragments_[taken.count] = -1;
         draws_[taken.count] = source.primitive->draw;
         reach_[taken.count] = batch.reach[fragment];
+        if (!job.probed.takes_centroids) continue;
+        // A centroid may be anywhere that the primitive covers.
+        const PixelPoint pixel = {taken.origin.x + x - x % side + i % 2,
+                                  taken.origin.y + y - y % side + i / 2};
+        const int samples = job.setup.pass.samples;
+        if (samples > 1 && covered_samples(*source.primitive, pixel_corners(), pixel) != 15)
+          reach_[taken.count] += 0.75F;
       }
       if (is_new_run) taken.groups[taken.group_count++].source = &source;
       taken.groups[taken.group_count - 1].end = taken.count;
     }
     const int lane = first_lane + x % side + 2 * (y % side);
     fragments_[lane] = fragment;
-    // A centroid may be anywhere that the primitive covers.
-    if (job.probed.takes_centroids && batch.is_partial[fragment]) reach_[lane] += 0.75F;
   }
   return fragment;
 }
@@ -242,7 +254,7 @@ void ProgramBounds::collect(const Job& job, int first_lane, bool widens,
       kept.possible |= ensemble_.is_discarded(lane) ? 0 : given;
       kept.certain &= ensemble_.is_discarded(lane) ? 0 : given;
     }
-    bounds.kept[fragment] = kept;
+    bounds.kept[fragment] = ensemble_.is_lost(i) ? SampleOutcomes{0xffff, 0} : kept;
   });
 }
 

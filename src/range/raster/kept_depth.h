@@ -14,8 +14,10 @@ namespace graycard {
 class KeptDepth {
  public:
   /// Pixels that are never stored are those of `below`, which may be null.
-  KeptDepth(const PixelBox& plane, int samples, std::shared_ptr<const KeptDepth> below)
-      : grid_(plane), samples_(samples), below_(std::move(below)), tiles_(grid_.count()) {}
+  KeptDepth(const PixelBox& plane, int samples, const KeptDepth* below)
+      : grid_(plane), samples_(samples), tiles_(grid_.count()) {
+    if (below != nullptr) tiles_ = below->tiles_;
+  }
 
   /// The states of a tile are by pixel, then sample. The first rasterizer's come first, and serve
   /// each other one that has none of its own. Threads may store different tiles at once.
@@ -37,8 +39,7 @@ class KeptDepth {
 
   TileGrid grid_;
   int samples_;
-  std::shared_ptr<const KeptDepth> below_;
-  std::vector<std::vector<Layer>> tiles_;
+  std::vector<std::vector<std::shared_ptr<const Layer>>> tiles_;  ///< Later layers go over earlier.
 };
 
 }  // namespace graycard

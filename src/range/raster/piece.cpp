@@ -22,18 +22,23 @@ std::uint32_t plane_of(const Pending& source, const DepthBias& bias) {
   std::uint32_t sum = mix_bits(word_of(bias.constant), word_of(bias.slope));
   const PrimitiveList& list = *source.list;
   const std::size_t number = source.primitive - list.primitives.data();
-  if (number < list.planes.size()) return (sum + list.planes[number]) | 1U << 31;
+  if (number < list.planes.size() && list.planes[number] != 0)
+    return (sum + list.planes[number]) | 1U << 31;
   for (const ScreenVertex& v : source.primitive->vertices)
     sum += mix_bits(mix_bits(mix_bits(1, v.x), v.y), word_of(v.depth));
   return sum | 1U << 31;
 }
 
+int extent_of(const Primitive& primitive) {
+  const auto& [a, b, c] = primitive.vertices;
+  return std::max(std::max({a.x, b.x, c.x}) - std::min({a.x, b.x, c.x}),
+                  std::max({a.y, b.y, c.y}) - std::min({a.y, b.y, c.y}));
+}
+
 /// About its least altitude, in subpixels.
 double thickness_of(const Primitive& primitive) {
   const auto& [a, b, c] = primitive.vertices;
-  const int extent = std::max(std::max({a.x, b.x, c.x}) - std::min({a.x, b.x, c.x}),
-                              std::max({a.y, b.y, c.y}) - std::min({a.y, b.y, c.y}));
-  return std::abs(static_cast<double>(signed_area(a, b, c))) / extent;
+  return std::abs(static_cast<double>(signed_area(a, b, c))) / extent_of(primitive);
 }
 
 /// Whether snapping does more to the attributes than to move them by its error: it changes their
@@ -44,13 +49,29 @@ bool is_sensitive(const Primitive& primitive) {
   return primitive.weights != 0 || far > 2 * near || thickness_of(primitive) < 4 * subpixels;
 }
 
-std::uint32_t signature_of(const Primitive& primitive, const RasterRules& rules) {
+/// Inside a triangle that is snapped as it is drawn, a shift bounds the attributes themselves. A
+/// user's shader costs too much to run again for their slopes, unless those change by a tenth.
+bool is_sensitive_program(const Primitive& primitive, const Rasterization& drawn) {
+  const int pixels = drawn.viewport.samples.count > 1 ? 2 : 1;
+  return (primitive.weights != 0 && drawn.viewport.rules.snaps_before_clipping) ||
+         thickness_of(primitive) < pixels * subpixels;
+}
+
+std::uint32_t signature_of(const Piece& piece, const Rasterization& drawn) {
+  const Primitive& primitive = *piece.source.primitive;
+  const RasterRules& rules = drawn.viewport.rules;
   std::uint32_t hash = mix_bits(mix_bits(1, primitive.draw), primitive.index);
-  if (!is_sensitive(primitive)) return hash;
+  const bool is_triangle = primitive.shape == Shape::triangle;
+  const bool is_program = is_triangle && drawn.pass.list->draws[primitive.draw].stage != nullptr;
+  if (!(is_program ? is_sensitive_program(primitive, drawn) : is_sensitive(primitive))) return hash;
+  // A shift may round a vertex to the next subpixel, which only a sliver feels.
   const auto& [a, b, c] = primitive.vertices;
-  for (const int side : {b.x - a.x, b.y - a.y, c.x - a.x, c.y - a.y}) hash = mix_bits(hash, side);
-  if (primitive.shape != Shape::triangle) return mix_bits(mix_bits(hash, a.x), a.y);
-  return mix_bits(hash, primitive.weights != 0 && rules.snaps_before_clipping ? 1 : 0);
+  if (!is_triangle || piece.is_sliver || rules.snap_bits < subpixel_bits) {
+    for (const int side : {b.x - a.x, b.y - a.y, c.x - a.x, c.y - a.y}) hash = mix_bits(hash, side);
+  }
+  if (!is_triangle) return mix_bits(mix_bits(hash, a.x), a.y);
+  if (primitive.weights == 0) return hash;
+  return mix_bits(hash, (rules.clip_box ? 1 : 0) + (rules.snaps_before_clipping ? 2 : 0));
 }
 
 /// As Piece::depth, for any value of the vertices.
@@ -127,11 +148,12 @@ Piece make_piece(const Rasterization& drawn, const Pending& source, PixelPoint o
                                                        : stays       ? std::min(reach, 1) + slack
                                                                      : reach),
                  .is_sliver = is_triangle && thickness_of(primitive) < 4 * reach,
+                 .is_needle = is_triangle && 6 * thickness_of(primitive) < extent_of(primitive),
                  .may_vanish = 2 * slack > profile.position_error,
                  .depth = plane_through(primitive, &ScreenVertex::depth, origin),
                  .depth_slack = inverse_w * double{drawn.slack.depth[primitive.draw]},
-                 .plane = plane_of(source, bias),
-                 .signature = signature_of(primitive, drawn.viewport.rules)};
+                 .plane = plane_of(source, bias)};
+  piece.signature = signature_of(piece, drawn);
   const double rounding = least_depth_error(drawn.pass, profile);
   piece.depth_slack.x -= depth_places * profile.depth_error;
 

@@ -45,6 +45,7 @@ struct Piece {
   float attribute_reach;
   /// So thin that a shift by `reach` may step over a sample.
   bool is_sliver;
+  bool is_needle;  ///< It is that thin near its tips.
   /// Floats move its vertices so far apart or together that, as a sliver, it may cover nothing.
   bool may_vanish;
   /// At the center of the tile's first pixel, and the change a pixel in x and in y.

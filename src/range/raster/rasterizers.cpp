@@ -83,20 +83,30 @@ void add_line_rules(const Viewport& exact, std::vector<Viewport>& all) {
 
 }  // namespace
 
-std::vector<Viewport> legal_viewports(Viewport exact, bool has_lines, const Profile& profile) {
+std::vector<Viewport> legal_viewports(const Viewport& exact, bool has_lines,
+                                      const Profile& profile) {
   if (profile.is_exact()) return {exact};
-  std::vector<Viewport> all;
+  std::vector<Viewport> all = {exact};
+  add_shifts(exact, profile, diagonals, all);
+  const std::size_t shifts_end = all.size();
   const bool is_multisampled = exact.samples.count > 1;
-  const int patterns = profile.mirrors_samples && is_multisampled ? 2 : 1;
-  for (int pattern = 0; pattern < patterns; ++pattern) {
-    all.push_back(exact);
-    add_shifts(exact, profile, diagonals, all);
-    add_snappings(exact, profile, all);
-    if (pattern == 0) add_shifts(exact, profile, axes, all);
-    if (has_lines && is_multisampled) add_other_multisampled_lines(exact, profile, all);
-    if (has_lines && profile.varies_lines) add_line_rules(exact, all);
-    exact.samples = mirrored(exact.samples);
+  const bool mirrors = profile.mirrors_samples && is_multisampled;
+  const auto add_mirrored = [&](Viewport viewport) {
+    viewport.samples = mirrored(viewport.samples);
+    if (mirrors) all.push_back(viewport);
+  };
+
+  // One of these may shade whole surfaces anew. Right after it, its mirror image need not.
+  std::vector<Viewport> others;
+  add_snappings(exact, profile, others);
+  if (has_lines && is_multisampled) add_other_multisampled_lines(exact, profile, others);
+  if (has_lines && profile.varies_lines) add_line_rules(exact, others);
+  for (const Viewport& viewport : others) {
+    all.push_back(viewport);
+    add_mirrored(viewport);
   }
+  add_shifts(exact, profile, axes, all);
+  for (std::size_t i = 0; i < shifts_end; ++i) add_mirrored(all[i]);
   return all;
 }
 

@@ -13,7 +13,8 @@ namespace graycard {
 
 /// graycard's own, which is `exact`, comes first, and then the likeliest. The second and third are
 /// opposite shifts.
-std::vector<Viewport> legal_viewports(Viewport exact, bool has_lines, const Profile& profile);
+std::vector<Viewport> legal_viewports(const Viewport& exact, bool has_lines,
+                                      const Profile& profile);
 
 /// All that is left to choose when every vertex is on a corner of a pixel: who gets a tie.
 std::vector<Viewport> tie_viewports(const Viewport& exact);

@@ -39,6 +39,22 @@ std::uint16_t samples_inside(const std::array<Edge, count>& edges, const SampleP
   return inside;
 }
 
+/// The samples that are not further than `margin` inside more than one edge.
+template <std::size_t count>
+std::uint16_t samples_at_tips(const std::array<Edge, count>& edges, const SamplePattern& samples,
+                              int x, int y, int margin) {
+  unsigned near = 0;
+  for (int sample = 0; sample < samples.count; ++sample) {
+    const SubpixelPoint at = samples.positions[sample];
+    const auto is_near = [&](const Edge& edge) {
+      return edge.at(x + at.x, y + at.y) <=
+             (std::int64_t{std::abs(edge.a)} + std::abs(edge.b)) * margin;
+    };
+    near |= (std::count_if(edges.begin(), edges.end(), is_near) > 1 ? 1U : 0U) << sample;
+  }
+  return near;
+}
+
 }  // namespace
 
 void Visibility::start(const Job& job, PixelPoint origin, const TileBits& wanted) {
@@ -112,7 +128,8 @@ void Visibility::cover(const std::array<Edge, count>& edges, const Piece& piece)
   if (box.empty()) return;
   const SamplePattern& samples = job_->viewport.samples;
   const bool by_center = samples.count == 1 || piece.source.primitive->shape == Shape::diamond_line;
-  const int margin = piece.is_sliver && job_->rasterizer == 0 ? piece.reach : 0;
+  const int margin =
+      (piece.is_sliver || piece.is_needle) && job_->rasterizer == 0 ? piece.reach : 0;
   const std::uint64_t columns = bit_range(box.left - origin_.x, box.right - origin_.x);
   for (int y = box.top; y < box.bottom; ++y) {
     for_each_bit(wanted_[y - origin_.y] & columns, [&](int column) {
@@ -121,10 +138,16 @@ void Visibility::cover(const std::array<Edge, count>& edges, const Piece& piece)
                                                   (origin_.x + column) * subpixels, y * subpixels,
                                                   within);
       };
-      const std::uint16_t possible = inside(margin);
-      if (possible == 0) return;
-      add_fragment(piece, (y - origin_.y) * tile_size + column,
-                   {possible, margin == 0 ? possible : inside(piece.may_vanish ? -margin : 0)});
+      SampleOutcomes covered = {inside(margin)};
+      if (covered.possible == 0) return;
+      covered.certain = margin == 0 ? covered.possible
+                                    : inside(piece.is_sliver && piece.may_vanish ? -margin : 0);
+      if (!piece.is_sliver && covered.possible != covered.certain) {
+        covered.possible &=
+            covered.certain | samples_at_tips(edges, samples, (origin_.x + column) * subpixels,
+                                              y * subpixels, margin);
+      }
+      if (covered.possible != 0) add_fragment(piece, (y - origin_.y) * tile_size + column, covered);
     });
   }
 }

@@ -129,8 +129,8 @@ HWY_INLINE Floats finest_anisotropic_level(const UncertainRead& read, int i) {
 
 /// Returns how many places the batch needs along each axis.
 std::array<int, 2> find_places(const UncertainRead& read, const std::array<BatchFloats, 2>& reach,
-                               float least_texels, std::array<TexelPlaces, 2>& places,
-                               BatchFloats& lods) {
+                               std::optional<float> least_texels,
+                               std::array<TexelPlaces, 2>& places, BatchFloats& lods) {
   std::array<int, 2> counts = {0, 0};
   // Such a filter may give nearly all of its weight to any one of the nearest texels.
   const bool is_anisotropic = read.texture.sampler.anisotropy > 1 && !has_given_lod(read);
@@ -144,8 +144,14 @@ std::array<int, 2> find_places(const UncertainRead& read, const std::array<Batch
         at_least(hn::Floor(splat(texels_a_unit(read.texture, 1)) * level_scale), splat(1))};
     const std::array texels = {at_least(load(&reach[0][i]) * sizes[0], least_reach),
                                at_least(load(&reach[1][i]) * sizes[1], least_reach)};
-    const Mask is_far = hn::And(at_least(texels[0], texels[1]) > splat(least_texels),
-                                hn::FirstN(floats, read.count - i));
+    const auto leaves_texel = [&](const BatchFloats& at, int axis) HWY_ATTR {
+      const Floats place = load(&at[i]) * sizes[axis];
+      return hn::Floor(place - texels[axis]) < hn::Floor(place + texels[axis]);
+    };
+    const Mask is_far =
+        hn::And(least_texels ? at_least(texels[0], texels[1]) > splat(*least_texels)
+                             : hn::Or(leaves_texel(read.at.u, 0), leaves_texel(read.at.v, 1)),
+                hn::FirstN(floats, read.count - i));
     for (int axis = 0; axis < 2; ++axis) {
       const Floats at = load(&(axis == 0 ? read.at.u : read.at.v)[i]);
       const Floats radius = hn::IfThenElseZero(is_far, clamp(texels[axis], splat(0), splat(1e6F)));
@@ -249,7 +255,7 @@ void sample_with_error(const UncertainRead& read, const SamplingError& error, Ba
 }
 
 bool include_texels_within(const UncertainRead& read, const std::array<BatchFloats, 2>& reach,
-                           float least_texels, BatchBounds& bounds) {
+                           std::optional<float> least_texels, BatchBounds& bounds) {
   std::array<TexelPlaces, 2> places;
   BatchFloats lods;
   const auto [columns, rows] =

@@ -3,6 +3,8 @@
 
 #include <glm/vec2.hpp>
 
+#include <optional>
+
 #include "range/profile.h"
 #include "range/shading/batch_bounds.h"
 #include "range/shading/texel_errors.h"
@@ -49,10 +51,10 @@ struct TexelPlaces {
 };
 
 /// Widens `bounds` to the extremes within `reach` of u and of v. They lie at texels' centers, which
-/// a few shifted reads step over. Lanes that reach less than `least_texels` are left as they are.
-/// Returns whether there are others.
+/// a few shifted reads step over. Lanes that reach less than `least_texels`, or without that no
+/// other texel, are left as they are. Returns whether there are others.
 bool include_texels_within(const UncertainRead& read, const std::array<BatchFloats, 2>& reach,
-                           float least_texels, BatchBounds& bounds);
+                           std::optional<float> least_texels, BatchBounds& bounds);
 
 /// Raises one channel of the filtered texels by the most that they may be off.
 void add_value_error(const UncertainRead& read, const TexelErrors& errors, int channel,

@@ -10,8 +10,7 @@ namespace graycard {
 struct UncertainBatch : FragmentBatch {
   /// By fragment: how far from its center a GPU may take its attributes, in pixels.
   BatchFloats reach{};
-  /// Whether it may leave some of its pixel's samples uncovered.
-  std::array<bool, batch_size> is_partial{};
+  bool is_of_first_rasterizer = true;
 };
 
 struct ShadedBounds {
