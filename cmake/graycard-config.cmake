@@ -5,7 +5,6 @@ include(CMakeFindDependencyMacro)
 find_dependency(draco)
 find_dependency(fmt)
 find_dependency(hwy)
-find_dependency(meshoptimizer)
 find_dependency(OpenEXR)
 find_dependency(TBB)
 # glslang's package names the targets of the others without looking for them.

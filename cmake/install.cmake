@@ -51,6 +51,6 @@ if(PROJECT_IS_TOP_LEVEL)
   list(JOIN loaded ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
   # The program does without these; find_package(graycard) needs them.
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-      "glslang-dev, glslang-tools, spirv-tools, libdeflate-dev, libdraco-dev, libfmt-dev, libhwy-dev, libmeshoptimizer-dev, libopenexr-dev, libtbb-dev")
+      "glslang-dev, glslang-tools, spirv-tools, libdeflate-dev, libdraco-dev, libfmt-dev, libhwy-dev, libopenexr-dev, libtbb-dev")
   include(CPack)
 endif()

@@ -41,12 +41,12 @@ cmake_path(REPLACE_FILENAME DEFLATE_LIBRARY libdeflate.a OUTPUT_VARIABLE static_
 if(EXISTS ${static_deflate})
   target_link_libraries(graycard_cli PRIVATE graycard ${static_deflate})
 endif()
-# The loader searches the libraries in order. OpenEXR's Iex makes over a third of a start's
-# look-ups, nearly all of its own symbols, and as an indirect dependency it would come last.
+# The loader searches the libraries in order. Nearly all of a start's look-ups end in these three.
 set(CMAKE_MESSAGE_LOG_LEVEL WARNING)
 find_package(OpenEXR REQUIRED)
 target_link_options(graycard_cli PRIVATE LINKER:--push-state,--no-as-needed
-                    $<TARGET_LINKER_FILE:OpenEXR::Iex> LINKER:--pop-state)
+                    $<TARGET_LINKER_FILE:OpenEXR::Iex> $<$<CXX_COMPILER_ID:GNU>:-lstdc++>
+                    $<TARGET_LINKER_FILE:OpenEXR::OpenEXR> LINKER:--pop-state)
 # These run for microseconds, and optimizing their libraries' templates would triple the build time.
 set_source_files_properties(completion.cpp json_object.cpp man_page.cpp parser.cpp
                             PROPERTIES COMPILE_OPTIONS -O0)

@@ -55,15 +55,20 @@ target_link_libraries(graycard PRIVATE OpenEXR::OpenEXR ${DEFLATE_LIBRARY})
 # These are loaded by the first file that needs them, so they are not linked. The build takes their
 # headers, and the names of the libraries that go with those headers.
 set(sonames "")
-foreach(pair avif:avif/avif.h tiff:tiffio.h webp:webp/decode.h webpdemux:webp/demux.h zstd:zstd.h)
+foreach(pair avif:avif/avif.h meshoptimizer:meshoptimizer.h tiff:tiffio.h webp:webp/decode.h
+             webpdemux:webp/demux.h zstd:zstd.h)
   string(REGEX MATCH "(.*):(.*)" pair ${pair})
   set(library ${CMAKE_MATCH_1})
   string(TOUPPER ${library} name)
   find_path(GRAYCARD_${name}_INCLUDE_DIR ${CMAKE_MATCH_2} REQUIRED)
   find_library(GRAYCARD_${name}_LIBRARY lib${library}.so REQUIRED)
   target_include_directories(graycard SYSTEM PRIVATE ${GRAYCARD_${name}_INCLUDE_DIR})
-  file(REAL_PATH ${GRAYCARD_${name}_LIBRARY} file)
-  string(REGEX MATCH "lib${library}\\.so(\\.[0-9]+)?" soname ${file})
+  # The link leads to the soname, or to a file whose name starts with it.
+  set(file ${GRAYCARD_${name}_LIBRARY})
+  if(IS_SYMLINK ${file})
+    file(READ_SYMLINK ${file} file)
+  endif()
+  string(REGEX MATCH "lib${library}\\.so(\\.[0-9a-z]+)?" soname ${file})
   list(APPEND sonames GRAYCARD_${name}_SONAME="${soname}")
   set_property(GLOBAL APPEND PROPERTY GRAYCARD_LOADED_LIBRARIES ${soname})
 endforeach()

@@ -28,7 +28,7 @@ struct Avif {
 };
 
 const Avif& avif(const ImageSource& file) {
-  static const Avif loaded{{Library::avif, file}};
+  static const Avif loaded{{Library::avif, file.name}};
   return loaded;
 }
 

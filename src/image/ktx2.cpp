@@ -53,7 +53,7 @@ bool inflate_zstd(const ImageSource& file, std::span<const std::uint8_t> from, B
     SharedLibrary library;
     GRAYCARD_IMPORT(ZSTD_decompress);
   };
-  static const Zstd api{{Library::zstd, file}};
+  static const Zstd api{{Library::zstd, file.name}};
   return api.ZSTD_decompress(to.data(), to.size(), from.data(), from.size()) == to.size();
 }
 

@@ -2,18 +2,18 @@
 // nothing to the start of other runs.
 #pragma once
 
-#include "image/source.h"
+#include <string>
 
 namespace graycard {
 
-enum class Library { avif, tiff, webp, webp_demux, zstd };
+enum class Library { avif, meshoptimizer, tiff, webp, webp_demux, zstd };
 
 /// Stays loaded until the program ends. Keep it in a function's static variable.
 class SharedLibrary {
  public:
   /// Loads the version that goes with the headers of the build, or throws an Error about `file`
   /// that names the package to install.
-  SharedLibrary(Library library, const ImageSource& file);
+  SharedLibrary(Library library, const std::string& file);
 
   /// Throws Error when the library lacks it.
   void* symbol(const char* name) const;

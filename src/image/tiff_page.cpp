@@ -32,7 +32,7 @@ struct Tiff {
 };
 
 const Tiff& libtiff(const ImageSource& file) {
-  static const Tiff loaded{{Library::tiff, file}};
+  static const Tiff loaded{{Library::tiff, file.name}};
   return loaded;
 }
 

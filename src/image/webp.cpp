@@ -25,7 +25,7 @@ struct WebpAnimation {
 };
 
 const Webp& webp(const ImageSource& file) {
-  static const Webp loaded{{Library::webp, file}};
+  static const Webp loaded{{Library::webp, file.name}};
   return loaded;
 }
 
@@ -40,7 +40,7 @@ WebPBitstreamFeatures webp_features(const ImageSource& file) {
 }
 
 bool decode_first_frame(const ImageSource& file, Image& image) {
-  static const WebpAnimation api{{Library::webp_demux, file}};
+  static const WebpAnimation api{{Library::webp_demux, file.name}};
   const WebPData data{file.bytes.data(), file.bytes.size()};
   // The default options give straight RGBA.
   const std::unique_ptr<WebPAnimDecoder, void (*)(WebPAnimDecoder*)> decoder(

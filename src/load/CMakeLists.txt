@@ -62,8 +62,7 @@ target_sources(graycard PRIVATE
 )
 
 find_package(draco REQUIRED)
-find_package(meshoptimizer REQUIRED)
-target_link_libraries(graycard PRIVATE draco::draco meshoptimizer::meshoptimizer)
+target_link_libraries(graycard PRIVATE draco::draco)
 # Of these two only the headers are used; gltf/tinygltf.h says why. Little time is spent in them.
 find_path(TINYGLTF_INCLUDE_DIR tiny_gltf.h REQUIRED)
 find_path(TINYOBJLOADER_INCLUDE_DIR tiny_obj_loader.h REQUIRED)

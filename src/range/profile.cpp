@@ -53,6 +53,7 @@ constexpr Precision typical = {.mipmap_bits = 8,
                                .shader_bits = 12,
                                .lod_below = 0.25,
                                .lod_above = 0.25,
+                               .lossy_error = 2,
                                .write_error = 0.8F,
                                .rounds_vertices = true};
 

@@ -14,6 +14,7 @@
 #include <limits>
 #include <numbers>
 
+#include "image/shared_library.h"
 #include "load/gltf/meshopt_attributes.h"
 #include "scene/vectors.h"
 
@@ -109,13 +110,18 @@ void apply_filter(Bytes& bytes, const MeshoptLayout& layout) {
   }
 }
 
-bool decode_stream(std::span<const std::uint8_t> data, const MeshoptLayout& layout, Bytes& bytes) {
+bool decode_stream(std::span<const std::uint8_t> data, const MeshoptLayout& layout,
+                   const std::string& file, Bytes& bytes) {
   if (layout.mode == "ATTRIBUTES" && data.front() == meshopt_attributes_v1) {
     return decode_meshopt_attributes(data, layout.stride, bytes);
   }
-  auto* decode = meshopt_decodeVertexBuffer;
-  if (layout.mode == "TRIANGLES") decode = meshopt_decodeIndexBuffer;
-  if (layout.mode == "INDICES") decode = meshopt_decodeIndexSequence;
+  static const SharedLibrary library(Library::meshoptimizer, file);
+  const char* function = "meshopt_decodeVertexBuffer";
+  if (layout.mode == "TRIANGLES") function = "meshopt_decodeIndexBuffer";
+  if (layout.mode == "INDICES") function = "meshopt_decodeIndexSequence";
+  // All three have this type.
+  const auto decode =
+      reinterpret_cast<decltype(&meshopt_decodeVertexBuffer)>(library.symbol(function));
   return decode(bytes.data(), layout.count, layout.stride, data.data(), data.size()) == 0;
 }
 
@@ -132,7 +138,7 @@ Bytes decode_meshopt(std::span<const std::uint8_t> data, const MeshoptLayout& la
   if (layout.count * layout.stride > data.size() * max_expansion) document.fail(place, corrupt);
 
   Bytes bytes(layout.count * layout.stride);
-  if (!decode_stream(data, layout, bytes)) document.fail(place, corrupt);
+  if (!decode_stream(data, layout, document.path().string(), bytes)) document.fail(place, corrupt);
   apply_filter(bytes, layout);
   return bytes;
 }
