@@ -16,6 +16,7 @@ add_executable(graycard_cli
   merge.cpp
   mips.cpp
   no_optimizer.cpp
+  own_fmt.cpp
   parser.cpp
   render.cpp
   pixel.cpp
@@ -41,6 +42,7 @@ cmake_path(REPLACE_FILENAME DEFLATE_LIBRARY libdeflate.a OUTPUT_VARIABLE static_
 if(EXISTS ${static_deflate})
   target_link_libraries(graycard_cli PRIVATE graycard ${static_deflate})
 endif()
+set_source_files_properties(own_fmt.cpp PROPERTIES COMPILE_DEFINITIONS FMT_HEADER_ONLY)
 # The loader searches the libraries in order. Nearly all of a start's look-ups end in these three.
 set(CMAKE_MESSAGE_LOG_LEVEL WARNING)
 find_package(OpenEXR REQUIRED)

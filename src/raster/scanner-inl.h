@@ -22,14 +22,14 @@ struct ScanTarget {
   HWY_INLINE ScanTarget(const DepthState& state, DepthTile& depth_tile)
       : test(state.test),
         write(mask_of(state.write ? all_lanes : 0)),
-        highest_code(depth_tile.highest_code),
+        rounds(depth_tile.highest_code != 0),
         tile(depth_tile),
         depths(tile.depth.data()),
         owners(tile.owner.data()) {}
 
   DepthComparison test;
   Mask write;
-  float highest_code;
+  bool rounds;  ///< To a normalized buffer.
   DepthTile& tile;
   BlockOf<float>* depths;
   BlockOf<std::int32_t>* owners;
@@ -87,7 +87,11 @@ class Scanner {
     const int rows = std::min((area.height() + block_size - 1) >> 2, block_size);
     unsigned blocks = ((1U << columns) - 1) * 0x1111 & ((1U << (block_size * rows)) - 1);
     if (multisampled || columns * rows > 4) blocks &= blocks_not_outside();
-    scan_blocks({area.left, area.top}, blocks);
+    if (HWY_LIKELY(!target_.rounds)) {
+      scan_blocks<false>({area.left, area.top}, blocks);
+    } else {
+      scan_blocks<true>({area.left, area.top}, blocks);
+    }
   }
 
  private:
@@ -110,6 +114,7 @@ class Scanner {
   }
 
   /// Nothing here branches on coverage, which for small triangles cannot be predicted.
+  template <bool rounds>
   HWY_INLINE void scan_blocks(PixelPoint corner, unsigned blocks) {
     DepthTile& tile = target_.tile;
     const int first =
@@ -120,8 +125,9 @@ class Scanner {
     for (; blocks != 0; blocks &= blocks - 1) {
       const int i = std::countr_zero(blocks);
       const int block = first + (i >> 2) * tile_blocks_across + (i & 3);
-      const bool passed = scan_block(block, i, left + splat(block_columns[i]) * splat(block_size),
-                                     top + splat(block_rows[i]) * splat(block_size));
+      const bool passed =
+          scan_block<rounds>(block, i, left + splat(block_columns[i]) * splat(block_size),
+                             top + splat(block_rows[i]) * splat(block_size));
       tile.touched[touched] = static_cast<std::uint8_t>(block);
       touched += passed ? 1 : 0;
     }
@@ -129,6 +135,7 @@ class Scanner {
   }
 
   /// `left` and `top` are from the anchor. Returns whether any sample passed.
+  template <bool rounds>
   HWY_INLINE bool scan_block(int block, int in_group, Floats left, Floats top) {
     Mask passed = mask_of(0);
     for (int part = 0, i = 0; part < parts; ++part, i += lanes) {
@@ -149,8 +156,8 @@ class Scanner {
 
         const auto [dx, dy] =
             multisampled ? target_.tile.samples.fractions[sample] : std::array{0.5F, 0.5F};
-        const Floats depth =
-            as_stored(plane_.at(x + splat(dx), y + splat(dy)), target_.highest_code);
+        const Floats depth = as_stored(plane_.at(x + splat(dx), y + splat(dy)),
+                                       rounds ? target_.tile.highest_code : 0);
         float* depths = &target_.depths[block * count + sample][i];
         std::int32_t* owners = &target_.owners[block * count + sample][i];
         const Floats stored = load(depths);

@@ -64,8 +64,7 @@ struct BlinnPhong : Lambert {
         view(view_from(lighting, position)),
         n_dot_v(dot(normal, view)),
         specular(splat(surface.constants.specular)),
-        sharpen(surface.constants.shininess),
-        cosine_scale(1 + surface.cosine_error) {
+        sharpen(surface.constants.shininess) {
     if (const BatchColors* map = surface.texture(TextureRole::specular))
       specular = specular * load3(*map, i);
   }
@@ -75,15 +74,13 @@ struct BlinnPhong : Lambert {
     const Floats length_squared = at_least(dot(halfway, halfway), splat(least_length_squared));
     const Floats along_normal = positive(n_dot_l + n_dot_v);
     return base +
-           specular * sharpen(at_most(along_normal * along_normal / length_squared, splat(1)) *
-                              splat(cosine_scale));
+           specular * sharpen(at_most(along_normal * along_normal / length_squared, splat(1)));
   }
 
   Floats3 view;
   Floats n_dot_v;
   Floats3 specular;
   PowerFromSquare sharpen;
-  float cosine_scale;
 };
 
 /// The glTF 2.0 specification's Appendix B: GGX, height-correlated Smith visibility, and Schlick's
@@ -93,11 +90,11 @@ struct MetallicRoughnessModel : Lambert {
   HWY_INLINE MetallicRoughnessModel(const Surface& surface, const Lighting& lighting, int i)
       : Lambert(surface, lighting, i),
         view(view_from(lighting, position)),
-        n_dot_v(hn::Abs(dot(normal, view))),
-        cosine_error(surface.cosine_error) {
+        n_dot_v(hn::Abs(dot(normal, view))) {
     const MetallicRoughness values(surface, i);
     const Floats alpha = values.roughness * values.roughness;
     alpha_squared = alpha * alpha;
+    cosine_weight = alpha_squared - splat(surface.cosine_error);
     view_masking = masking(n_dot_v);
     const Floats dielectric = splat(1) - values.metallic;
     head_on = base * values.metallic + repeat(splat(dielectric_reflectance) * dielectric);
@@ -114,8 +111,7 @@ struct MetallicRoughnessModel : Lambert {
     const Floats n_dot_h = dot(normal, halfway);
     // The squared sine as a cross product: 1 - cosine^2 has no bits left in a narrow highlight.
     const Floats3 sine = cross(normal, halfway);
-    const Floats spread =
-        positive(dot(sine, sine) + (alpha_squared - splat(cosine_error)) * (n_dot_h * n_dot_h));
+    const Floats spread = positive(dot(sine, sine) + cosine_weight * (n_dot_h * n_dot_h));
     const Floats visible = n_dot_v * masking(n_dot_l) + n_dot_l * view_masking;
     const Floats lobe = hn::IfThenElseZero(
         n_dot_h > splat(0), alpha_squared * splat(0.5F * std::numbers::inv_pi_v<float>) /
@@ -127,10 +123,9 @@ struct MetallicRoughnessModel : Lambert {
   }
 
   Floats3 view;
-  Floats n_dot_v, alpha_squared, view_masking;
+  Floats n_dot_v, alpha_squared, cosine_weight, view_masking;
   /// With the dielectric and the metal already mixed.
   Floats3 head_on, diffuse;
-  float cosine_error;
 };
 
 }  // namespace graycard::HWY_NAMESPACE

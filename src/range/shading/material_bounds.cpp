@@ -3,6 +3,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/math.h"
 #include "range/raster/rasterizers.h"
 #include "shade/environment_light.h"
 
@@ -114,8 +115,14 @@ void MaterialBounds::run_probe(const ShadingSetup& setup, const ProbedMaterial& 
         scratch_.varyings.position[axis][i] = positions_[axis][i] + probe.displacement[axis];
     }
   }
-  Surface surface = shader.surface_in(scratch_, count);
-  surface.cosine_error = probe.cosine_error;
+  const Surface exact = shader.surface_in(scratch_, count);
+  // In a power of the cosine, its error is a gain.
+  SurfaceConstants constants = exact.constants;
+  if (probe.cosine_error != 0) {
+    constants.specular *= static_cast<float>(std::min<double>(
+        math::pow(1.0 + probe.cosine_error, constants.shininess / 2.0), unbounded));
+  }
+  const Surface surface = {constants, scratch_, count, exact.texels, probe.cosine_error};
   shader.light(setup.simd, surface,
                probe.darkest_shadows ? setup.shadows->darkest : setup.shadows->lightest, colors);
 }
