@@ -31,4 +31,5 @@ target_sources(graycard PRIVATE
   shading/sampling_errors.cpp
   shading/shadow_bounds.cpp
   shading/texel_errors.cpp
+  shading/thin_casters.cpp
 )

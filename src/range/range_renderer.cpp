@@ -75,7 +75,7 @@ void RangeRenderer::draw_first(const PixelSet& wanted, bool replaces, LegalRange
     picture_ = attachment_that_makes(frame_.output.plane, pass->shading.pass);
     last_.emplace(std::move(*pass), steps_->has_lines(), memory_.passes);
   }
-  draw(0, wanted, replaces, range, witness);
+  draw(0, wanted, Effort::usual, replaces, range, witness);
 }
 
 void RangeRenderer::draw_others(PixelSet& wanted, const Capture* capture, LegalRange& range,
@@ -86,13 +86,20 @@ void RangeRenderer::draw_others(PixelSet& wanted, const Capture* capture, LegalR
     PixelSet drawn = wanted;
     if (sample != nullptr && (is_cheap || i <= 2)) drawn.add(*sample);
     if (drawn.empty()) return;
-    draw(i, drawn, false, range, {});
+    draw(i, drawn, Effort::usual, false, range, {});
     if (capture != nullptr) range.keep_outside(*capture, wanted);
   }
 }
 
-void RangeRenderer::draw(std::size_t rasterizer, const PixelSet& wanted, bool replaces,
-                         LegalRange& range, const Witness& witness) {
+void RangeRenderer::look_again(PixelSet& outside, const Capture& capture, LegalRange& range) {
+  for (std::size_t i = 0; last_ && i < last_->rasterizers() && !outside.empty(); ++i) {
+    draw(i, outside, Effort::thorough, false, range, {});
+    range.keep_outside(capture, outside);
+  }
+}
+
+void RangeRenderer::draw(std::size_t rasterizer, const PixelSet& wanted, Effort effort,
+                         bool replaces, LegalRange& range, const Witness& witness) {
   if (!last_) return;
   const Target& target = target_of(*last_, picture_);
   const auto take = [&](PixelPoint origin, const TileBits& rows, const TileBounds& tile) {
@@ -116,7 +123,7 @@ void RangeRenderer::draw(std::size_t rasterizer, const PixelSet& wanted, bool re
       });
     }
   };
-  last_->draw(rasterizer, in_plane(wanted).grown(post_reach(scene_.post)), take);
+  last_->draw(rasterizer, in_plane(wanted).grown(post_reach(scene_.post)), effort, take);
   // The passes cost more than a rasterizer does, and only the first and the whole range matter.
   if (!scene_.post.empty() && (rasterizer == 0 || rasterizer + 1 == last_->rasterizers()))
     finish_post(target, wanted, replaces, range);

@@ -39,13 +39,17 @@ class RangeRenderer {
   void draw_others(PixelSet& wanted, const Capture* capture, LegalRange& range,
                    const PixelSet* sample = nullptr);
 
+  /// Draws the last pass again, thoroughly, at pixels that are outside after draw_others(). Each
+  /// leaves `outside` as soon as the range holds it.
+  void look_again(PixelSet& outside, const Capture& capture, LegalRange& range);
+
   /// Of a Doubt's material or draw.
   std::string name_of(std::uint32_t state) const;
 
  private:
   PixelSet in_plane(const PixelSet& pixels) const;
-  void draw(std::size_t rasterizer, const PixelSet& wanted, bool replaces, LegalRange& range,
-            const Witness& witness);
+  void draw(std::size_t rasterizer, const PixelSet& wanted, Effort effort, bool replaces,
+            LegalRange& range, const Witness& witness);
   void encode_planes(const PixelSet& wanted, bool replaces, LegalRange& range) const;
   void finish_post(const Target& target, const PixelSet& wanted, bool replaces, LegalRange& range);
 

@@ -35,6 +35,11 @@ PixelSet pixels_of(const Image& capture, const Selection& selection) {
   return pixels;
 }
 
+/// More outside pixels than this are no matter of errors that met in a rare way.
+std::uint64_t most_stragglers(const PixelSet& checked) {
+  return std::max<std::uint64_t>(checked.count() / 100, 256);
+}
+
 /// Widens `range` until it holds the capture or is complete, and leaves in `outside` the pixels
 /// that it does not hold. With `everywhere` it is completed at every pixel. Counts the loose
 /// pixels, and returns the warning about them if there is one.
@@ -55,11 +60,17 @@ std::optional<std::string> widen(const Evidence& evidence, bool everywhere, Lega
   if (everywhere) {
     renderer.draw_others(drawn, nullptr, range);
     range.keep_outside(evidence.capture, outside);
-    evidence.checked.for_each(
-        [&](int x, int y) { result.loose_pixels += looseness.is_loose(range, x, y) ? 1 : 0; });
   } else {
     range.keep_outside(evidence.capture, outside);
     renderer.draw_others(outside, &evidence.capture, range, &looseness.sample());
+  }
+  if (outside.count() <= most_stragglers(evidence.checked))
+    renderer.look_again(outside, evidence.capture, range);
+
+  if (everywhere) {
+    evidence.checked.for_each(
+        [&](int x, int y) { result.loose_pixels += looseness.is_loose(range, x, y) ? 1 : 0; });
+  } else {
     result.loose_pixels = looseness.estimate(range);
   }
   return looseness.warning(range, result.loose_pixels, renderer,

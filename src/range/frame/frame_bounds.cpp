@@ -142,7 +142,7 @@ void FrameBounds::draw_pass(const PlannedStep& planned, const PixelSet& wanted) 
   }
 
   for (std::size_t rasterizer = 0; rasterizer < bounds.rasterizers(); ++rasterizer) {
-    bounds.draw(rasterizer, wanted,
+    bounds.draw(rasterizer, wanted, Effort::usual,
                 [&](PixelPoint origin, const TileBits& rows, const TileBounds& tile) {
                   for (GatheredPlane& plane : planes)
                     plane.add(origin, rows, tile, rasterizer == 0);

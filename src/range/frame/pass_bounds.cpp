@@ -14,14 +14,12 @@ namespace {
 constexpr std::uint64_t bin_budget = std::uint64_t{256} << 20;
 constexpr std::uint64_t no_budget = std::numeric_limits<std::uint64_t>::max();
 
-/// In subpixels: a primitive that misses all samples by less is binned, in case it is a sliver.
-constexpr int near_miss = subpixels / 8;
-
 }  // namespace
 
 struct PassBounds::Request {
   std::size_t rasterizer;
   const PixelSet& wanted;
+  Effort effort;
   const Sink& sink;
 };
 
@@ -38,9 +36,7 @@ PassBounds::PassBounds(BoundedPass pass, bool has_lines, PassMemory& memory)
                    ? tie_viewports(exact)
                    : legal_viewports(exact, has_lines, profile);
   if (work.list->draws.empty() && !pass_.loaded_depth) viewports_.resize(1, exact);
-  SamplePattern& binned = viewports_[0].samples;
-  binned.least = {binned.least.x - near_miss, binned.least.y - near_miss};
-  binned.most = {binned.most.x + near_miss, binned.most.y + near_miss};
+  viewports_[0].samples = with_near_misses(viewports_[0].samples);
   memory.workers.resize(thread_count({}));
 }
 
@@ -63,10 +59,11 @@ bool PassBounds::has_only_whole_pixels(const Viewport& exact) {
   return primitives.size() == submitted && std::ranges::all_of(primitives, is_on_whole_pixels);
 }
 
-void PassBounds::draw(std::size_t rasterizer, const PixelSet& wanted, const Sink& sink) {
+void PassBounds::draw(std::size_t rasterizer, const PixelSet& wanted, Effort effort,
+                      const Sink& sink) {
   const auto tiles = static_cast<std::size_t>(wanted.grid().count());
   if (memory_.signatures.size() < tiles) memory_.signatures.resize(tiles);
-  if (!wanted.empty()) draw_part({rasterizer, wanted, sink}, wanted.bounds());
+  if (!wanted.empty()) draw_part({rasterizer, wanted, effort, sink}, wanted.bounds());
 }
 
 void PassBounds::draw_part(const Request& request, const PixelBox& scissor) {
@@ -116,7 +113,7 @@ void PassBounds::draw_tile(const Request& request, const Visibility::Job& job, i
     });
     if (is_empty(rows)) return;
   }
-  worker.draw(pass_, job, origin, rows);
+  worker.draw(pass_, job, origin, rows, request.effort);
   if (request.rasterizer == 0) {
     if (!signatures) signatures = std::make_unique<PassMemory::Signatures>();
     for_each_pixel(rows, [&](int pixel) {

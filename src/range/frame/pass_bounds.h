@@ -32,7 +32,7 @@ class PassBounds {
   std::size_t rasterizers() const { return viewports_.size(); }
 
   /// The first rasterizer must have had these pixels before any other does.
-  void draw(std::size_t rasterizer, const PixelSet& wanted, const Sink& sink);
+  void draw(std::size_t rasterizer, const PixelSet& wanted, Effort effort, const Sink& sink);
 
  private:
   struct Request;

@@ -32,11 +32,12 @@ void TileBounds::sign(const Visibility::Job& job, PixelPoint origin, const TileB
 }
 
 void TileBounds::draw(const BoundedPass& pass, const Visibility::Job& job, PixelPoint origin,
-                      const TileBits& wanted) {
+                      const TileBits& wanted, Effort effort) {
   pass_ = &pass;
   samples_ = job.viewport.samples.count;
   batch_.origin = origin;
   batch_.is_of_first_rasterizer = job.rasterizer == 0;
+  batch_.effort = effort;
   programs_.reset();
   for (std::size_t i = 0; i < pass.attachments.size(); ++i) begin_color(i, wanted);
   for_each_pixel(wanted, [&](int pixel) { doubts_[pixel] = {}; });

@@ -20,7 +20,7 @@ class TileBounds {
   void sign(const Visibility::Job& job, PixelPoint origin, const TileBits& wanted);
   /// Finds their colors too.
   void draw(const BoundedPass& pass, const Visibility::Job& job, PixelPoint origin,
-            const TileBits& wanted);
+            const TileBits& wanted, Effort effort);
 
   std::uint32_t signature(int pixel) const { return visibility_.signature(pixel); }
   /// A scene's are premultiplied, and on the target's curve.

@@ -57,7 +57,7 @@ void Ensemble::bind(Simd simd, const UncertainProgram& program, const Profile& p
 }
 
 Lots Ensemble::lots_for(std::uint32_t number) const {
-  const std::uint32_t half = mix_bits(rounds_hash_ + 1, number);
+  const std::uint32_t half = mix_bits(rounds_hash_ + 1 + draw_, number);
   return {std::uint64_t{half} << 32 | mix_bits(half, 1), program_->program->needs_quads};
 }
 
@@ -78,7 +78,8 @@ void Ensemble::run_step(std::size_t& next) {
   const bool errs = !profile_->is_exact();
   if (errs && step.op == Op::image) {
     ++next;
-    lost_ |= reads_.run(*program_, *profile_, machine, step, running, lots_for(number));
+    lost_ |= reads_.run(*program_, *profile_, draw_ == 0 ? Effort::usual : Effort::thorough,
+                        machine, step, running, lots_for(number));
     return;
   }
   if (errs && has_threshold(step.op))

@@ -14,6 +14,9 @@ class Ensemble {
   /// `program` and `profile` must last until the next call.
   void bind(Simd simd, const UncertainProgram& program, const Profile& profile);
 
+  /// Each draw of the lots has other errors. Those after the first also read more thoroughly.
+  void draw_lots(std::uint32_t number) { draw_ = number; }
+
   /// Its inputs are to be filled, in all variants, before each run.
   Executor& executor() { return executor_; }
   /// For the errors of an input, or of anything else that has a number of its own.
@@ -49,6 +52,7 @@ class Ensemble {
   /// Of each loop that is past its first round: its last step, and how many rounds it has had.
   std::vector<std::pair<std::size_t, std::uint32_t>> rounds_;
   std::uint32_t rounds_hash_ = 0;
+  std::uint32_t draw_ = 0;
   unsigned lost_ = 0;
 };
 

@@ -56,6 +56,7 @@ class CentralOperands {
 struct EnsembleReads::Read {
   Simd simd;
   const Profile& profile;
+  Effort effort;
   const ImageOperation& access;
   const ImageOperands<Lanes>& all;
   const ImageOperands<Lanes>& central;
@@ -70,7 +71,7 @@ struct EnsembleReads::Read {
   }
 };
 
-unsigned EnsembleReads::run(const UncertainProgram& program, const Profile& profile,
+unsigned EnsembleReads::run(const UncertainProgram& program, const Profile& profile, Effort effort,
                             Machine& machine, const Step& step, const float* running, Lots lots) {
   run_image_step(machine, step);
   const ImageOperation& access = machine.program->image_accesses[step.immediate];
@@ -98,8 +99,9 @@ unsigned EnsembleReads::run(const UncertainProgram& program, const Profile& prof
     SampledTexture texture = program.bound->images().texture_for(access, image, sampler);
     if (!texture.texels) continue;
     const Curve after_filter = std::exchange(texture.after_filter, Curve::linear());
-    const Read read = {machine.simd,  profile, access,  all,
-                       central.lanes, running, texture, program.units[image]};
+    const Read read = {machine.simd, profile, effort,
+                       access,       all,     central.lanes,
+                       running,      texture, program.units[image]};
     bound(read);
     for (BatchColors* colors : {&exact_, &bounds_.low, &bounds_.high})
       apply_curves(read.simd, {}, after_filter, ensemble_size, *colors);
@@ -126,15 +128,15 @@ void EnsembleReads::take_ends(const Read& read, int i, Lots lots, BatchColors& t
     const bool farther = is_integer
                              ? std::bit_cast<int>(ends[0]) == std::bit_cast<int>(exact_[c][i])
                              : ends[1] - exact > exact - ends[0];
-    // Two pairs of opposites, the second of which varies across a quad, and one more that does.
+    // The second lot varies across a quad.
     const std::uint64_t bits = lots.bits >> 12 * c;
     const int in_quad = lots.by_lane ? i % 4 : 0;
-    const std::array drawn = {(bits & 1) != 0, (bits >> (4 + in_quad) & 1) != 0,
-                              (bits >> (8 + in_quad) & 1) != 0};
+    const std::array drawn = {(bits & 1) != 0, (bits >> (4 + in_quad) & 1) != 0};
     const std::array<bool, variant_count - variant::least_read> takes_greatest = {
-        false, true, farther, drawn[0], !drawn[0], drawn[1], !drawn[1], drawn[2]};
+        false, true, drawn[0], !drawn[0], drawn[1], !drawn[1], farther, false};
     for (int v = variant::least_read; v < variant_count; ++v) {
-      const float end = ends[takes_greatest[v - variant::least_read] ? 1 : 0];
+      float end = ends[takes_greatest[v - variant::least_read] ? 1 : 0];
+      if (v == variant::middle_read && !is_integer) end += (ends[1] - ends[0]) / 2;
       float& texel = texels[c][v * ensemble_size + i];
       // A variant that read elsewhere keeps its distance.
       if (is_integer) {
@@ -171,12 +173,15 @@ void EnsembleReads::bound_fetch(const Read& read) {
 }
 
 const std::vector<ProbeGroup>& EnsembleReads::groups_for(const Sampler& sampler,
-                                                         bool has_derivatives) {
+                                                         bool has_derivatives, bool across_chains) {
   for (const KnownGroups& known : known_groups_) {
-    if (known.sampler == sampler && known.has_derivatives == has_derivatives) return known.groups;
+    if (known.sampler == sampler && known.has_derivatives == has_derivatives &&
+        known.across_chains == across_chains)
+      return known.groups;
   }
   return known_groups_
-      .emplace_back(KnownGroups{sampler, has_derivatives, probes_for(sampler, has_derivatives)})
+      .emplace_back(KnownGroups{sampler, has_derivatives, across_chains,
+                                probes_for(sampler, has_derivatives, across_chains)})
       .groups;
 }
 
@@ -204,10 +209,18 @@ void EnsembleReads::bound_sample(const Read& read) {
   start_bounds(simd, exact_, 0, ensemble_size, bounds_);
   Sampler sampler = read.texture.sampler;
   if (texels.level_count == 1) sampler.mip_filter = MipFilter::none;
-  for (const ProbeGroup& group : groups_for(sampler, has_derivatives)) {
+  const std::vector<std::shared_ptr<const TexelStore>>& chains = read.unit.errors.other_chains;
+  const bool across_chains = read.effort == Effort::thorough && !chains.empty();
+  for (const ProbeGroup& group : groups_for(sampler, has_derivatives, across_chains)) {
     start_bounds(simd, exact_, 0, ensemble_size, spread_);
     for (const Probe& probe : group.probes) {
-      sample_with_error(uncertain, probe.sampling, probed_);
+      if (probe.chain) {
+        sample_with_error({simd, read.profile, read.with(chains[*probe.chain]), at,
+                           uncertain.extras, ensemble_size},
+                          probe.sampling, probed_);
+      } else {
+        sample_with_error(uncertain, probe.sampling, probed_);
+      }
       include_colors(simd, probed_, ensemble_size, spread_);
     }
     add_spread(simd, exact_, spread_, group.both_ways, ensemble_size, bounds_);
@@ -220,31 +233,42 @@ void EnsembleReads::bound_sample(const Read& read) {
   }
 
   start_bounds(simd, exact_, 0, ensemble_size, spread_);
-  if (read.access.type.shape != Dimensions::cube) {
-    std::optional<float> least_texels = arguments_.extras.gather ? 0 : texels_between_variants;
-    if (sampler.min_filter == Filter::nearest || sampler.mag_filter == Filter::nearest)
-      least_texels =
-          filters(sampler) || arguments_.extras.gather ? std::optional(0.0F) : std::nullopt;
-    for (int axis = 0; axis < 2; ++axis) {
-      const bool is_given = axis == 0 || read.access.type.shape != Dimensions::line;
-      const Reach reach =
-          is_given ? find_reach(simd, read.all.coordinates[axis], read.running) : Reach{};
-      const float size = sampler.unnormalized ? 1 : axis == 0 ? texels.width[0] : texels.height[0];
-      const float rounding = read.profile.texel_error / size + read.profile.coordinate_error;
-      for (int i = 0; i < ensemble_size; ++i) {
-        reach_[axis][i] =
-            std::max(reach.high[i] - reach.center[i], reach.center[i] - reach.low[i]) + rounding;
-      }
-    }
-    include_texels_within(uncertain, reach_, least_texels, spread_);
-  }
-  for (const std::shared_ptr<const TexelStore>& chain : read.unit.errors.other_chains) {
-    sample(read.with(chain), probed_);
+  if (read.access.type.shape != Dimensions::cube) include_near_texels(read, uncertain);
+  for (std::size_t i = 0; i < chains.size() && !across_chains; ++i) {
+    sample(read.with(chains[i]), probed_);
     include_colors(simd, probed_, ensemble_size, spread_);
   }
   add_spread(simd, exact_, spread_, false, ensemble_size, bounds_);
   add_drawn_range(read, uncertain);
   add_value_errors(read, uncertain);
+}
+
+/// Widens `spread_` to the texels that the variants' coordinates may step over.
+void EnsembleReads::include_near_texels(const Read& read, const UncertainRead& uncertain) {
+  const Sampler& sampler = read.texture.sampler;
+  const TexelStore& texels = *read.texture.texels;
+  const bool has_steps =
+      sampler.min_filter == Filter::nearest || sampler.mag_filter == Filter::nearest;
+  std::optional<float> least_texels = arguments_.extras.gather ? 0 : texels_between_variants;
+  if (has_steps)
+    least_texels =
+        filters(sampler) || arguments_.extras.gather ? std::optional(0.0F) : std::nullopt;
+  for (int axis = 0; axis < 2; ++axis) {
+    const bool is_given = axis == 0 || read.access.type.shape != Dimensions::line;
+    const Reach reach =
+        is_given ? find_reach(read.simd, read.all.coordinates[axis], read.running) : Reach{};
+    const float size = sampler.unnormalized ? 1 : axis == 0 ? texels.width[0] : texels.height[0];
+    const float rounding = read.profile.texel_error / size + read.profile.coordinate_error;
+    for (int i = 0; i < ensemble_size; ++i) {
+      reach_[axis][i] =
+          std::max(reach.high[i] - reach.center[i], reach.center[i] - reach.low[i]) + rounding;
+    }
+  }
+  using Level = SamplingError::Level;
+  include_texels_within(uncertain, Level::exact, reach_, least_texels, spread_);
+  if (!has_steps || read.effort == Effort::usual) return;
+  for (const Level level : {Level::lowest, Level::first_whole, Level::last_whole, Level::highest})
+    include_texels_within(uncertain, level, reach_, least_texels, spread_);
 }
 
 /// A filter rises with each texel, and a comparison goes by the texel less the reference.

@@ -13,8 +13,8 @@ class EnsembleReads {
  public:
   /// Runs an Op::image. Returns a bit for each invocation whose results no longer have a bound: it
   /// has read an integer that may be any of several, and its ends say nothing of those between.
-  unsigned run(const UncertainProgram& program, const Profile& profile, Machine& machine,
-               const Step& step, const float* running, Lots lots);
+  unsigned run(const UncertainProgram& program, const Profile& profile, Effort effort,
+               Machine& machine, const Step& step, const float* running, Lots lots);
 
  private:
   struct Read;
@@ -23,14 +23,17 @@ class EnsembleReads {
   void bound(const Read& read);
   void bound_fetch(const Read& read);
   void bound_sample(const Read& read);
+  void include_near_texels(const Read& read, const UncertainRead& uncertain);
   void add_drawn_range(const Read& read, const UncertainRead& uncertain);
   void add_value_errors(const Read& read, const UncertainRead& uncertain);
   void take_ends(const Read& read, int invocation, Lots lots, BatchColors& texels) const;
-  const std::vector<ProbeGroup>& groups_for(const Sampler& sampler, bool has_derivatives);
+  const std::vector<ProbeGroup>& groups_for(const Sampler& sampler, bool has_derivatives,
+                                            bool across_chains);
 
   struct KnownGroups {
     Sampler sampler;
     bool has_derivatives;
+    bool across_chains;
     std::vector<ProbeGroup> groups;
   };
 

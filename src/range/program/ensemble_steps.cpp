@@ -56,20 +56,19 @@ HWY_INLINE VectorReach reach_at(int i, const float* running, ValueAt value_at) {
     values[v] = clamp(value, splat(-unbounded), splat(unbounded));
     center = hn::IfThenElse(is_running(running, lane), values[v], center);
   }
+  for (int v = 0; v < variant_count; ++v)
+    values[v] = hn::IfThenElse(is_running(running, v * ensemble_size + i), values[v], center);
   const auto ends = [&](int begin, int end) HWY_ATTR {
     std::array<Floats, 2> found = {center, center};
-    for (int v = begin; v < end; ++v) {
-      const Floats value =
-          hn::IfThenElse(is_running(running, v * ensemble_size + i), values[v], center);
-      found = {at_most(value, found[0]), at_least(value, found[1])};
-    }
+    for (int v = begin; v < end; ++v)
+      found = {at_most(values[v], found[0]), at_least(values[v], found[1])};
     return found;
   };
   const auto [least, most] = ends(0, variant::least_read);
   const auto [least_read, most_read] = ends(variant::least_read, variant_count);
   // The least and the greatest reads bound a result that rises or falls with all texels. Where
   // other variants go beyond them, those have only sampled the range, and it needs a margin.
-  const auto [least_plain, most_plain] = ends(variant::least_read, variant::farthest_read);
+  const auto [least_plain, most_plain] = ends(variant::least_read, variant::first_drawn_read);
   const Floats beyond = (least_plain - least_read) + (most_read - most_plain);
   const Floats width = most_read - least_read;
   // Once they span most of the value, a narrow highlight may lie anywhere among them.
@@ -80,7 +79,17 @@ HWY_INLINE VectorReach reach_at(int i, const float* running, ValueAt value_at) {
       nonlinearity_of(least_read, most_read);
   const Floats distance =
       hn::IfThenElse(has_nan, splat(unbounded), at_least(center - least, most - center) + margin);
-  return {center, least_read - distance, hn::IfThenElse(has_nan, distance, most_read + distance),
+  // A peak between a pair of opposites, as light has between two tilts of a normal, is no higher
+  // above the variants than their middle is above the pair's mean. Likewise a trough.
+  Floats peak = splat(0);
+  Floats trough = splat(0);
+  for (int v = variant::least_read; v < variant::farthest_read; v += 2) {
+    const Floats bulge = values[variant::middle_read] - (values[v] + values[v + 1]) * splat(0.5F);
+    peak = at_least(bulge, peak);
+    trough = at_most(bulge, trough);
+  }
+  return {center, least_read + trough - distance,
+          hn::IfThenElse(has_nan, distance, most_read + peak + distance),
           at_most(least, least_read)};
 }
 

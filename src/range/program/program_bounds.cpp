@@ -16,6 +16,21 @@ constexpr float slope_step = 0.125F;
 constexpr float interpolation_error = 0x1p-22F;
 constexpr float relaxed_error = 0x1p-11F;
 
+/// For each run of a thorough look: where its variants take their inputs, in each quadrant, as a
+/// share of how far they may. The first is the usual one.
+constexpr std::array<std::array<float, 2>, 12> run_shifts = {{{1, 1},
+                                                              {1, 0.25F},
+                                                              {0.25F, 1},
+                                                              {0.5F, 0.5F},
+                                                              {1, 1},
+                                                              {1, 0.625F},
+                                                              {0.625F, 1},
+                                                              {0.25F, 0.25F},
+                                                              {1, 1},
+                                                              {0.75F, 0.125F},
+                                                              {0.125F, 0.75F},
+                                                              {0.75F, 0.75F}}};
+
 /// Whether the input depends on where in the pixel it is taken.
 bool varies_in_pixel(const Port& port, int component) {
   if (port.builtin == Builtin::frag_coord) return component >= 2;
@@ -68,14 +83,18 @@ void ProgramBounds::shade(const ShadingSetup& setup, const DrawErrors& errors,
   // An API that counts rows from the bottom pairs them differently when their number is odd.
   const bool pairs_other_rows = batch.is_of_first_rasterizer && job.program.needs_quads &&
                                 setup.pass.area.bottom % 2 == 1 && !setup.profile.is_exact();
+  const std::size_t runs = batch.effort == Effort::usual ? 1 : run_shifts.size();
   for (int row_offset = 0; row_offset <= (pairs_other_rows ? 1 : 0); ++row_offset) {
     for (int begin = 0; begin < batch.count;) {
       begin = take_invocations(job, begin, row_offset);
       interpolate(job);
       for (int lane = 0; lane < invocations_.count; lane += ensemble_size) {
-        fill_ensemble(job, lane);
-        ensemble_.run();
-        collect(job, lane, row_offset > 0, bounds);
+        for (std::uint32_t run = 0; run < runs; ++run) {
+          ensemble_.draw_lots(run);
+          fill_ensemble(job, lane, {run_shifts[run][0], run_shifts[run][1]});
+          ensemble_.run();
+          collect(job, lane, row_offset > 0 || run > 0, bounds);
+        }
       }
     }
   }
@@ -150,7 +169,7 @@ void ProgramBounds::interpolate(const Job& job) {
   }
 }
 
-void ProgramBounds::fill_ensemble(const Job& job, int first_lane) {
+void ProgramBounds::fill_ensemble(const Job& job, int first_lane, glm::vec2 shift) {
   // The last ensemble is filled with copies of its first invocation, or quad.
   std::array<int, ensemble_size> lanes;
   for (int i = 0; i < ensemble_size; ++i) {
@@ -174,7 +193,7 @@ void ProgramBounds::fill_ensemble(const Job& job, int first_lane) {
     if (profile.is_exact() || !source || wire.part != Part::value || !(is_interpolated || is_given))
       continue;
     for (int v = 0; is_interpolated && v < std::ssize(diagonals); ++v) {
-      const glm::vec2 way(diagonals[v].x, diagonals[v].y);
+      const glm::vec2 way = glm::vec2(diagonals[v].x, diagonals[v].y) * shift;
       for (int i = 0; i < ensemble_size; ++i) {
         out[(variant::first_shifted + v) * ensemble_size + i] +=
             reach_[lanes[i]] * (way.x * slopes_x[lanes[i]] + way.y * slopes_y[lanes[i]]);

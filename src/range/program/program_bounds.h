@@ -36,7 +36,7 @@ class ProgramBounds {
   /// Takes fragments from `begin`, and returns where they end.
   int take_invocations(const Job& job, int begin, int row_offset);
   void interpolate(const Job& job);
-  void fill_ensemble(const Job& job, int first_lane);
+  void fill_ensemble(const Job& job, int first_lane, glm::vec2 shift);
   void collect(const Job& job, int first_lane, bool widens, ShadedBounds& bounds) const;
 
   const ProbedProgram* bound_ = nullptr;

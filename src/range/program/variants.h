@@ -22,11 +22,15 @@ inline constexpr int first_shifted = 1;
 inline constexpr int below = 5;
 inline constexpr int above = 6;
 inline constexpr int either = 7;
-/// From here on, each image read gives an end of its range: the least, the greatest, the one
-/// farther from the exact value, and then ends by lot. At an edge in a G-buffer, the farther ends
-/// are the other surface.
+/// From here on, each image read gives an end of its range, in three pairs of opposites: the least
+/// and the greatest, and then ends by lot.
 inline constexpr int least_read = 8;
-inline constexpr int farthest_read = 10;
+inline constexpr int first_drawn_read = 10;
+/// Each gives the end that is farther from the exact value. At an edge in a G-buffer, that is the
+/// other surface.
+inline constexpr int farthest_read = 14;
+/// Each gives the middle of its range, which shows how the result curves between the pairs.
+inline constexpr int middle_read = 15;
 }  // namespace variant
 
 /// One value an invocation.

@@ -112,6 +112,14 @@ std::pair<double, double> bias_range(const Rasterization& drawn, const Primitive
 
 }  // namespace
 
+bool is_sliver(const Primitive& primitive, int reach) {
+  return primitive.shape == Shape::triangle && thickness_of(primitive) < 4 * reach;
+}
+
+bool is_needle(const Primitive& primitive) {
+  return primitive.shape == Shape::triangle && 6 * thickness_of(primitive) < extent_of(primitive);
+}
+
 float least_depth_error(const DrawPass& pass, const Profile& profile) {
   const float highest = pass.depth ? highest_depth_code(pass.depth->plane.format) : 0;
   return std::max(depth_places * profile.depth_error,
@@ -147,8 +155,8 @@ Piece make_piece(const Rasterization& drawn, const Pending& source, PixelPoint o
                  .attribute_reach = static_cast<float>(is_loose_line ? subpixels + slack
                                                        : stays       ? std::min(reach, 1) + slack
                                                                      : reach),
-                 .is_sliver = is_triangle && thickness_of(primitive) < 4 * reach,
-                 .is_needle = is_triangle && 6 * thickness_of(primitive) < extent_of(primitive),
+                 .is_sliver = is_sliver(primitive, reach),
+                 .is_needle = is_needle(primitive),
                  .may_vanish = 2 * slack > profile.position_error,
                  .depth = plane_through(primitive, &ScreenVertex::depth, origin),
                  .depth_slack = inverse_w * double{drawn.slack.depth[primitive.draw]},

@@ -43,9 +43,8 @@ struct Piece {
   /// In subpixels: how far a GPU may have it from here, and how far its attributes.
   int reach;
   float attribute_reach;
-  /// So thin that a shift by `reach` may step over a sample.
   bool is_sliver;
-  bool is_needle;  ///< It is that thin near its tips.
+  bool is_needle;
   /// Floats move its vertices so far apart or together that, as a sliver, it may cover nothing.
   bool may_vanish;
   /// At the center of the tile's first pixel, and the change a pixel in x and in y.
@@ -57,6 +56,11 @@ struct Piece {
   /// Equal for two rasterizers when its attributes differ by no more than a shift of the image.
   std::uint32_t signature;
 };
+
+/// So thin that a shift by `reach` subpixels may step over a sample.
+bool is_sliver(const Primitive& primitive, int reach);
+/// It is that thin near its tips, whatever the reach.
+bool is_needle(const Primitive& primitive);
 
 /// `source` has its bounds in the tile at `origin`.
 Piece make_piece(const Rasterization& drawn, const Pending& source, PixelPoint origin);

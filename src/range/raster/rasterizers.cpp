@@ -51,12 +51,19 @@ void add_shifts(const Viewport& exact, const Profile& profile,
   }
 }
 
+RasterRules with_snapping_of(const Viewport& viewport, RasterRules rules) {
+  rules.snap_bits = viewport.rules.snap_bits;
+  rules.clip_box = viewport.rules.clip_box;
+  rules.snaps_before_clipping = viewport.rules.snaps_before_clipping;
+  return rules;
+}
+
 /// Direct3D has aliased lines on any target, and its drivers draw the others 1 pixel wide.
 void add_other_multisampled_lines(const Viewport& exact, const Profile& profile,
                                   std::vector<Viewport>& all) {
   for (const RasterRules& rules : {RasterRules{.line_width = 1}, {.aliased_lines = true}}) {
     Viewport viewport = exact;
-    viewport.rules = rules;
+    viewport.rules = with_snapping_of(exact, rules);
     all.push_back(viewport);
     add_shifts(viewport, profile, diagonals, all);
   }
@@ -65,7 +72,7 @@ void add_other_multisampled_lines(const Viewport& exact, const Profile& profile,
 void add_line_rules(const Viewport& exact, std::vector<Viewport>& all) {
   const auto add = [&](const RasterRules& rules) {
     all.push_back(exact);
-    all.back().rules = rules;
+    all.back().rules = with_snapping_of(exact, rules);
   };
   constexpr int offset = subpixels / 3;
   for (const double extension : {1.0, -1.0}) {
@@ -99,8 +106,15 @@ std::vector<Viewport> legal_viewports(const Viewport& exact, bool has_lines,
   // One of these may shade whole surfaces anew. Right after it, its mirror image need not.
   std::vector<Viewport> others;
   add_snappings(exact, profile, others);
-  if (has_lines && is_multisampled) add_other_multisampled_lines(exact, profile, others);
-  if (has_lines && profile.varies_lines) add_line_rules(exact, others);
+  // What shows beside a line depends on snapping, and by far the most on snapping before clipping.
+  std::vector<Viewport> under_lines(has_lines ? 1 : 0, exact);
+  std::ranges::copy_if(others, std::back_inserter(under_lines), [&](const Viewport& viewport) {
+    return has_lines && viewport.rules.snaps_before_clipping;
+  });
+  for (const Viewport& base : under_lines) {
+    if (is_multisampled) add_other_multisampled_lines(base, profile, others);
+    if (profile.varies_lines) add_line_rules(base, others);
+  }
   for (const Viewport& viewport : others) {
     all.push_back(viewport);
     add_mirrored(viewport);
@@ -115,6 +129,13 @@ std::vector<Viewport> tie_viewports(const Viewport& exact) {
   all[1].shift.x = 1.0 / subpixels;
   all[2].shift.x = -1.0 / subpixels;
   return all;
+}
+
+SamplePattern with_near_misses(SamplePattern samples) {
+  constexpr int margin = subpixels / 8;
+  samples.least = {samples.least.x - margin, samples.least.y - margin};
+  samples.most = {samples.most.x + margin, samples.most.y + margin};
+  return samples;
 }
 
 bool draws_lines(const DrawPass& pass) {

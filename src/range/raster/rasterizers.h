@@ -19,6 +19,9 @@ std::vector<Viewport> legal_viewports(const Viewport& exact, bool has_lines,
 /// All that is left to choose when every vertex is on a corner of a pixel: who gets a tie.
 std::vector<Viewport> tie_viewports(const Viewport& exact);
 
+/// For binning: a primitive that just misses all samples is kept, in case it is a sliver.
+SamplePattern with_near_misses(SamplePattern samples);
+
 bool draws_lines(const DrawPass& pass);
 bool is_on_whole_pixels(const Primitive& primitive);
 

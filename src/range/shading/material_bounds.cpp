@@ -26,7 +26,8 @@ ProbedMaterial::ProbedMaterial(const MaterialShader& material, float world_error
     errors.push_back(texel_errors_of(read.source, read.curves, setup.profile, assets, setup.simd));
     needs.has_other_chains |= !errors.back().other_chains.empty();
   }
-  groups = probes_for(material, needs, setup.profile);
+  usual_groups = probes_for(material, needs, setup.profile, Effort::usual);
+  thorough_groups = probes_for(material, needs, setup.profile, Effort::thorough);
 }
 
 void MaterialBounds::interpolate_at(const ShadingSetup& setup, const MaterialShader& shader,
@@ -66,7 +67,8 @@ bool MaterialBounds::find_extremes(const ShadingSetup& setup, const ProbedMateri
       reach[1][k] = batch.reach[k] * (std::abs(read.at.dv_dx[k]) + std::abs(read.at.dv_dy[k]));
     }
     extreme_texels_[i] = {exact_texels_[i], exact_texels_[i]};
-    any |= include_texels_within(read, reach, texels_between_probes, extreme_texels_[i]);
+    any |= include_texels_within(read, SamplingError::Level::exact, reach, texels_between_probes,
+                                 extreme_texels_[i]);
   }
   return any;
 }
@@ -76,10 +78,12 @@ void MaterialBounds::read_texels(const ShadingSetup& setup, const ProbedMaterial
   const TexelErrors& errors = probed.errors[i];
   const UncertainRead uncertain = read_of(setup, probed, i, probed.textures[i], count);
   BatchColors& texels = scratch_.texels[i];
-  if (probe.chain && !errors.other_chains.empty()) {
+  if (probe.only_read.value_or(i) != i) {
+    texels = exact_texels_[i];
+  } else if (probe.chain && !errors.other_chains.empty()) {
     SampledTexture other = probed.textures[i];
     other.texels = errors.other_chains[*probe.chain];
-    sample_texture(setup.simd, other, uncertain.at, count, texels);
+    sample_with_error(read_of(setup, probed, i, other, count), probe.sampling, texels);
   } else if (probe.extreme != 0) {
     texels = probe.extreme < 0 ? extreme_texels_[i].low : extreme_texels_[i].high;
   } else if (probe.sampling == SamplingError{}) {
@@ -138,11 +142,13 @@ void MaterialBounds::shade(const ShadingSetup& setup, const ProbedMaterial& prob
                    scratch_.varyings.coordinates[shader.reads()[i].coordinates], count,
                    exact_texels_[i]);
   }
-  const bool has_extremes = !probed.groups.empty() && find_extremes(setup, probed, batch);
+  const std::vector<ProbeGroup>& groups =
+      batch.effort == Effort::usual ? probed.usual_groups : probed.thorough_groups;
+  const bool has_extremes = !groups.empty() && find_extremes(setup, probed, batch);
   run_probe(setup, probed, {}, count, exact_);
   start_bounds(setup.simd, exact_, setup.profile.shader_error, count, bounds);
 
-  for (const ProbeGroup& group : probed.groups) {
+  for (const ProbeGroup& group : groups) {
     start_bounds(setup.simd, exact_, 0, count, spread_);
     for (const Probe& probe : group.probes) {
       if (probe.extreme != 0 && !has_extremes) continue;

@@ -23,7 +23,7 @@ struct ProbedMaterial {
                  PreparedAssets& assets);
 
   const MaterialShader* shader;
-  std::vector<ProbeGroup> groups;
+  std::vector<ProbeGroup> usual_groups, thorough_groups;
   /// By read. The textures are without what follows the filter.
   std::vector<SampledTexture> textures;
   std::vector<TexelErrors> errors;

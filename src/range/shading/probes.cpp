@@ -48,6 +48,19 @@ ProbeGroup level_probes(bool steps, bool in_texture) {
   return group;
 }
 
+/// Chains differ by another amount at each level, so neither do their errors add up.
+ProbeGroup across_chains_too(const ProbeGroup& levels) {
+  ProbeGroup group = levels;
+  for (const int chain : {0, 1}) {
+    group.probes.push_back({.chain = chain});
+    for (Probe probe : levels.probes) {
+      probe.chain = chain;
+      group.probes.push_back(probe);
+    }
+  }
+  return group;
+}
+
 /// The APIs say only that an anisotropic filter is some weighted mean of the pixel's footprint.
 ProbeGroup footprint_probes() {
   ProbeGroup group{.both_ways = true};
@@ -62,7 +75,8 @@ ProbeGroup footprint_probes() {
       group.probes.push_back({.sampling = {.texel_offset = way, .footprint_scale = 0.125}});
     }
   }
-  group.probes.push_back({.sampling = {.footprint_scale = 2}});
+  for (const float scale : {0.25F, 2.0F})
+    group.probes.push_back({.sampling = {.footprint_scale = scale}});
   return group;
 }
 
@@ -83,16 +97,60 @@ void add_value_probes(const MaterialShader& shader, std::vector<ProbeGroup>& gro
   if (rising != 0) add(rising);
 }
 
+/// A shadow that may fall on one texel of its map shows only at the places that read that texel.
+ProbeGroup shadow_probes(Effort effort) {
+  ProbeGroup group = {{{.darkest_shadows = true}}};
+  if (effort == Effort::usual) return group;
+  for (const SubpixelPoint way : diagonals)
+    group.probes.push_back({.shift = way, .darkest_shadows = true});
+  return group;
+}
+
+void add_extremes(ProbeGroup& group) {
+  group.probes.insert(group.probes.end(), {{.extreme = -1}, {.extreme = 1}});
+}
+
+bool is_anisotropic(const Sampler& sampler) { return sampler.anisotropy > 1; }
+
+/// All reads err in the same way.
+void add_joint_sampling_probes(const MaterialShader& shader, const ProbeNeeds& needs,
+                               std::vector<ProbeGroup>& groups) {
+  if (needs.has_other_chains) groups.push_back({{{.chain = 0}, {.chain = 1}}});
+  if (any_sampler(shader, is_anisotropic)) add_extremes(groups.emplace_back(footprint_probes()));
+  if (any_sampler(shader, has_levels))
+    groups.push_back(level_probes(any_sampler(shader, has_steps), false));
+}
+
+/// Each errs by itself, so that one's effect cannot hide another's.
+void add_separate_sampling_probes(const MaterialShader& shader, const ProbeNeeds& needs,
+                                  std::vector<ProbeGroup>& groups) {
+  for (std::size_t read = 0; read < shader.reads().size(); ++read) {
+    const auto add = [&](ProbeGroup group) {
+      for (Probe& probe : group.probes) probe.only_read = read;
+      groups.push_back(std::move(group));
+    };
+    const Sampler& sampler = shader.reads()[read].texture.sampler;
+    if (is_anisotropic(sampler)) {
+      ProbeGroup footprints = footprint_probes();
+      add_extremes(footprints);
+      add(std::move(footprints));
+    }
+    if (!has_levels(sampler)) continue;
+    const ProbeGroup levels = level_probes(has_steps(sampler), false);
+    add(needs.has_other_chains ? across_chains_too(levels) : levels);
+  }
+}
+
 }  // namespace
 
 std::vector<ProbeGroup> probes_for(const MaterialShader& shader, const ProbeNeeds& needs,
-                                   const Profile& profile) {
+                                   const Profile& profile, Effort effort) {
   const VaryingLayout& layout = shader.layout();
   std::vector<ProbeGroup> groups;
   if (profile.is_exact()) return groups;
 
   add_value_probes(shader, groups);
-  if (needs.has_shadows && layout.surface) groups.push_back({{{.darkest_shadows = true}}});
+  if (needs.has_shadows && layout.surface) groups.push_back(shadow_probes(effort));
   for (int axis = 0; axis < 3 && layout.surface && needs.world_error > least_world_error; ++axis) {
     glm::vec3 by(0);
     by[axis] = needs.world_error;
@@ -104,31 +162,26 @@ std::vector<ProbeGroup> probes_for(const MaterialShader& shader, const ProbeNeed
     groups.push_back(
         {{{.cosine_error = profile.cosine_error}, {.cosine_error = -profile.cosine_error}}});
   }
-  if (needs.has_other_chains) groups.push_back({{{.chain = 0}, {.chain = 1}}});
-  const auto add_extremes = [&] {
-    groups.back().probes.insert(groups.back().probes.end(), {{.extreme = -1}, {.extreme = 1}});
-  };
-  const bool is_anisotropic =
-      any_sampler(shader, [](const Sampler& sampler) { return sampler.anisotropy > 1; });
-  if (is_anisotropic) {
-    groups.push_back(footprint_probes());
-    add_extremes();
-  }
-  if (any_sampler(shader, has_levels))
-    groups.push_back(level_probes(any_sampler(shader, has_steps), false));
+  effort == Effort::usual ? add_joint_sampling_probes(shader, needs, groups)
+                          : add_separate_sampling_probes(shader, needs, groups);
   if (layout.surface || layout.color || !layout.coordinates.empty()) {
     // A peak, such as a texel's center, may lie between the probes. While it is the only one, it is
     // no farther than the slope away from it says.
     groups.push_back({shift_probes(Level::exact, false), true});
-    if (!shader.reads().empty() && !is_anisotropic) add_extremes();
+    if (!shader.reads().empty() && !any_sampler(shader, is_anisotropic))
+      add_extremes(groups.back());
   }
   return groups;
 }
 
-std::vector<ProbeGroup> probes_for(const Sampler& sampler, bool has_derivatives) {
+std::vector<ProbeGroup> probes_for(const Sampler& sampler, bool has_derivatives,
+                                   bool across_chains) {
   std::vector<ProbeGroup> groups = {{shift_probes(Level::exact, true)}};
-  if (has_levels(sampler)) groups.push_back(level_probes(has_steps(sampler), true));
-  if (sampler.anisotropy > 1 && has_derivatives) groups.push_back(footprint_probes());
+  if (has_levels(sampler)) {
+    const ProbeGroup levels = level_probes(has_steps(sampler), true);
+    groups.push_back(across_chains ? across_chains_too(levels) : levels);
+  }
+  if (is_anisotropic(sampler) && has_derivatives) groups.push_back(footprint_probes());
   return groups;
 }
 

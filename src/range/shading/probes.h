@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "range/shading/sampling_errors.h"
+#include "range/shading/shaded_bounds.h"
 #include "raster/grid.h"
 #include "shade/material_shader.h"
 
@@ -20,6 +21,8 @@ struct Probe {
   int extreme = 0;
   /// Which of TexelErrors::other_chains is read, where there are any.
   std::optional<int> chain;
+  /// The one read that has the errors above. Without it, all have.
+  std::optional<std::size_t> only_read;
   /// Bit 4 r + c: channel c of the shader's read r is raised by its error.
   std::uint32_t raised = 0;
   bool darkest_shadows = false;
@@ -41,9 +44,11 @@ struct ProbeNeeds {
 };
 
 std::vector<ProbeGroup> probes_for(const MaterialShader& shader, const ProbeNeeds& needs,
-                                   const Profile& profile);
+                                   const Profile& profile, Effort effort);
 
 /// The kinds of error in one read by this sampler, apart from those of its texels' values.
-std::vector<ProbeGroup> probes_for(const Sampler& sampler, bool has_derivatives);
+/// With `across_chains`, each level of detail is read from each of the other chains too.
+std::vector<ProbeGroup> probes_for(const Sampler& sampler, bool has_derivatives,
+                                   bool across_chains);
 
 }  // namespace graycard

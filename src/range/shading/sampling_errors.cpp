@@ -128,7 +128,8 @@ HWY_INLINE Floats finest_anisotropic_level(const UncertainRead& read, int i) {
 }
 
 /// Returns how many places the batch needs along each axis.
-std::array<int, 2> find_places(const UncertainRead& read, const std::array<BatchFloats, 2>& reach,
+std::array<int, 2> find_places(const UncertainRead& read, Level level,
+                               const std::array<BatchFloats, 2>& reach,
                                std::optional<float> least_texels,
                                std::array<TexelPlaces, 2>& places, BatchFloats& lods) {
   std::array<int, 2> counts = {0, 0};
@@ -136,7 +137,8 @@ std::array<int, 2> find_places(const UncertainRead& read, const std::array<Batch
   const bool is_anisotropic = read.texture.sampler.anisotropy > 1 && !has_given_lod(read);
   const Floats least_reach = splat(is_anisotropic ? 1 : 0);
   for (int i = 0; i < read.count; i += lanes) {
-    const Floats lod = is_anisotropic ? finest_anisotropic_level(read, i) : isotropic_lod(read, i);
+    const Floats lod =
+        is_anisotropic ? finest_anisotropic_level(read, i) : chosen_lod(read, level, i);
     store(lod, &lods[i]);
     const Floats level_scale = exp2(hn::Neg(hn::Floor(within_chain(read.texture, lod))));
     const std::array sizes = {
@@ -254,12 +256,13 @@ void sample_with_error(const UncertainRead& read, const SamplingError& error, Ba
   }
 }
 
-bool include_texels_within(const UncertainRead& read, const std::array<BatchFloats, 2>& reach,
+bool include_texels_within(const UncertainRead& read, SamplingError::Level level,
+                           const std::array<BatchFloats, 2>& reach,
                            std::optional<float> least_texels, BatchBounds& bounds) {
   std::array<TexelPlaces, 2> places;
   BatchFloats lods;
   const auto [columns, rows] =
-      GRAYCARD_KERNEL(read.simd, find_places)(read, reach, least_texels, places, lods);
+      GRAYCARD_KERNEL(read.simd, find_places)(read, level, reach, least_texels, places, lods);
   TextureCoordinates at;
   BatchColors colors;
   for (int row = 0; row < rows; ++row) {

@@ -53,7 +53,8 @@ struct TexelPlaces {
 /// Widens `bounds` to the extremes within `reach` of u and of v. They lie at texels' centers, which
 /// a few shifted reads step over. Lanes that reach less than `least_texels`, or without that no
 /// other texel, are left as they are. Returns whether there are others.
-bool include_texels_within(const UncertainRead& read, const std::array<BatchFloats, 2>& reach,
+bool include_texels_within(const UncertainRead& read, SamplingError::Level level,
+                           const std::array<BatchFloats, 2>& reach,
                            std::optional<float> least_texels, BatchBounds& bounds);
 
 /// Raises one channel of the filtered texels by the most that they may be off.

@@ -6,11 +6,15 @@
 
 namespace graycard {
 
+/// A thorough look tries errors in many more combinations, and costs about ten times as much.
+enum class Effort { usual, thorough };
+
 /// Of its spans and coverage nothing is filled in.
 struct UncertainBatch : FragmentBatch {
   /// By fragment: how far from its center a GPU may take its attributes, in pixels.
   BatchFloats reach{};
   bool is_of_first_rasterizer = true;
+  Effort effort = Effort::usual;
 };
 
 struct ShadedBounds {

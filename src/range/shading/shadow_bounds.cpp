@@ -1,6 +1,7 @@
 #include "range/shading/shadow_bounds.h"
 
 #include "range/raster/rasterizers.h"
+#include "range/shading/thin_casters.h"
 #include "render/pass_runner.h"
 #include "render/tile_io.h"
 
@@ -17,13 +18,12 @@ struct DepthBounds {
   std::vector<float>& darkest;
 };
 
-const DrawList& casters_of(const Frame& frame, const ImagePlane& map) {
+const DrawPass& pass_that_draws(const Frame& frame, const ImagePlane& map) {
   const auto draws_it = [&](const FrameStep& step) {
     const auto* pass = std::get_if<DrawPass>(&step.work);
     return pass != nullptr && pass->depth && pass->depth->plane.image == map.image;
   };
-  return *std::get<DrawPass>(std::find_if(frame.steps.begin(), frame.steps.end(), draws_it)->work)
-              .list;
+  return std::get<DrawPass>(std::find_if(frame.steps.begin(), frame.steps.end(), draws_it)->work);
 }
 
 void draw_map(const DrawPass& work, Simd simd, PassRunner& runner, std::vector<float>& scratch,
@@ -41,8 +41,9 @@ void draw_map(const DrawPass& work, Simd simd, PassRunner& runner, std::vector<f
   });
 }
 
-void bound_map(const DrawList& exact_casters, const ShadowMap& map, const Profile& profile,
-               Simd simd, const DepthBounds& bounds) {
+void bound_map(const DrawPass& exact, const ShadowMap& map, const Profile& profile, Simd simd,
+               const DepthBounds& bounds) {
+  const DrawList& exact_casters = *exact.list;
   std::vector<float> scratch(std::size_t{1} * map.size * map.size);
   bounds.lightest.assign(scratch.size(), 0);
   bounds.darkest.assign(scratch.size(), 1);
@@ -66,6 +67,7 @@ void bound_map(const DrawList& exact_casters, const ShadowMap& map, const Profil
     draw(way, has_masks ? cutoff_error : 0);
     if (has_masks) draw(way, -cutoff_error);
   }
+  include_thin_casters(simd, exact, profile, bounds.darkest);
   const float margin = shadow_depth_places * profile.depth_error;
   for (float& depth : bounds.lightest) depth += margin;
   for (float& depth : bounds.darkest) depth -= depth < 1 ? margin : 0;
@@ -83,7 +85,7 @@ ShadowBounds::ShadowBounds(const Frame& frame, const DrawPass& pass, const Profi
     if (!light || !dark) continue;
     has_shadows = true;
     const DepthBounds bounds = {depths_.emplace_back(), depths_.emplace_back()};
-    bound_map(casters_of(frame, *plane++), *light, profile, simd, bounds);
+    bound_map(pass_that_draws(frame, *plane++), *light, profile, simd, bounds);
     light->depth = bounds.lightest.data();
     dark->depth = bounds.darkest.data();
   }
