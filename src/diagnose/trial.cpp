@@ -110,18 +110,16 @@ bool Trial::is_legal(RangeRenderer& renderer, const View& view, PixelSet pixels)
   const Capture capture = {view.image, evidence_.capture.channels};
   // Only a suspect that explains nearly all of them is worth a second look.
   const std::uint64_t stragglers = pixels.count() / 32;
-  const auto settle = [&](PixelSet& outside) {
-    renderer.draw_others(outside, &capture, range_);
-    if (outside.count() <= stragglers) renderer.look_again(outside, capture, range_);
-    return outside.empty();
-  };
   renderer.draw_first(pixels, true, range_);
   range_.keep_outside(capture, pixels);
   // A wrong suspect nearly always fails here, on one tile's primitives.
   PixelSet few = pixels.fullest_tile().thinned(telling_pixels);
-  if (!settle(few)) return false;
+  renderer.draw_others(few, &capture, range_);
+  if (few.count() > std::min(stragglers, telling_pixels / 4)) return false;
   range_.keep_outside(capture, pixels);
-  return settle(pixels);
+  renderer.draw_others(pixels, &capture, range_);
+  if (pixels.count() <= stragglers) renderer.look_again(pixels, capture, range_);
+  return pixels.empty();
 }
 
 std::optional<double> Trial::screen(const Suspect& suspect) {

@@ -99,6 +99,9 @@ class PixelSet {
   PixelSet upside_down() const;
   /// With at least every pixel that is within `reach` of one.
   PixelSet grown(int reach) const;
+  /// Those that are within `reach` of where a pixel of `other` lies, when its image is stretched
+  /// over this one.
+  PixelSet near(const PixelSet& other, int reach) const;
 
  private:
   PixelBox bounds_of(int number) const;

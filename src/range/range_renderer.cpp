@@ -68,13 +68,7 @@ PixelSet RangeRenderer::in_plane(const PixelSet& pixels) const {
 void RangeRenderer::draw_first(const PixelSet& wanted, bool replaces, LegalRange& range,
                                const Witness& witness) {
   if (wanted.empty()) return;
-  if (steps_) {
-    last_.reset();
-    std::optional<BoundedPass> pass = steps_->draw(in_plane(wanted), range.low().format());
-    if (!pass) return encode_planes(in_plane(wanted), replaces, range);
-    picture_ = attachment_that_makes(frame_.output.plane, pass->shading.pass);
-    last_.emplace(std::move(*pass), steps_->has_lines(), memory_.passes);
-  }
+  draw_steps(wanted, Effort::usual, replaces, range);
   draw(0, wanted, Effort::usual, replaces, range, witness);
 }
 
@@ -92,10 +86,23 @@ void RangeRenderer::draw_others(PixelSet& wanted, const Capture* capture, LegalR
 }
 
 void RangeRenderer::look_again(PixelSet& outside, const Capture& capture, LegalRange& range) {
+  if (outside.empty()) return;
+  draw_steps(outside, Effort::thorough, false, range);
+  range.keep_outside(capture, outside);
   for (std::size_t i = 0; last_ && i < last_->rasterizers() && !outside.empty(); ++i) {
     draw(i, outside, Effort::thorough, false, range, {});
     range.keep_outside(capture, outside);
   }
+}
+
+void RangeRenderer::draw_steps(const PixelSet& wanted, Effort effort, bool replaces,
+                               LegalRange& range) {
+  if (!steps_) return;
+  last_.reset();
+  std::optional<BoundedPass> pass = steps_->draw(in_plane(wanted), range.low().format(), effort);
+  if (!pass) return encode_planes(in_plane(wanted), replaces, range);
+  picture_ = attachment_that_makes(frame_.output.plane, pass->shading.pass);
+  last_.emplace(std::move(*pass), steps_->has_lines(), memory_.passes);
 }
 
 void RangeRenderer::draw(std::size_t rasterizer, const PixelSet& wanted, Effort effort,

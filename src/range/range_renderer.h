@@ -39,8 +39,8 @@ class RangeRenderer {
   void draw_others(PixelSet& wanted, const Capture* capture, LegalRange& range,
                    const PixelSet* sample = nullptr);
 
-  /// Draws the last pass again, thoroughly, at pixels that are outside after draw_others(). Each
-  /// leaves `outside` as soon as the range holds it.
+  /// Draws again, thoroughly, at pixels that are outside after draw_others(). Each leaves `outside`
+  /// as soon as the range holds it. Only draw_first() may follow it.
   void look_again(PixelSet& outside, const Capture& capture, LegalRange& range);
 
   /// Of a Doubt's material or draw.
@@ -48,6 +48,8 @@ class RangeRenderer {
 
  private:
   PixelSet in_plane(const PixelSet& pixels) const;
+  /// All of a recording but what it leaves in `last_`.
+  void draw_steps(const PixelSet& wanted, Effort effort, bool replaces, LegalRange& range);
   void draw(std::size_t rasterizer, const PixelSet& wanted, Effort effort, bool replaces,
             LegalRange& range, const Witness& witness);
   void encode_planes(const PixelSet& wanted, bool replaces, LegalRange& range) const;

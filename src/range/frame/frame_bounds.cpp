@@ -9,6 +9,9 @@
 namespace graycard {
 namespace {
 
+/// In texels. Most passes read the one before at their own place, or close to it.
+constexpr int focus_reach = 2;
+
 /// Whether the target's rounding is the capture's own.
 bool is_captured_as_it_is(const FrameOutput& output, PixelFormat capture) {
   const Channel red = output.plane.format.channels[0];
@@ -49,7 +52,9 @@ FrameBounds::FrameBounds(const Frame& frame, Simd simd, const Profile& profile,
   }
 }
 
-std::optional<BoundedPass> FrameBounds::draw(const PixelSet& wanted, PixelFormat capture) {
+std::optional<BoundedPass> FrameBounds::draw(const PixelSet& wanted, PixelFormat capture,
+                                             Effort effort) {
+  const PixelSet focus = effort == Effort::thorough ? wanted : PixelSet(1, 1);
   images_.emplace(frame_);
   for (const std::shared_ptr<ImageMemory>& image : frame_.images) image->reset();
   const std::vector<PixelSet> demands = demands_of(frame_, plan_, wanted);
@@ -74,7 +79,7 @@ std::optional<BoundedPass> FrameBounds::draw(const PixelSet& wanted, PixelFormat
     } else if (const auto* blit = std::get_if<BlitPass>(&step.work)) {
       bound_blit(simd_, profile_, *blit, planned.area, *images_);
     } else {
-      draw_pass(planned, demands[i]);
+      draw_pass(planned, demands[i], demands[i].near(focus, focus_reach));
     }
     // Later shaders need the exact image too.
     if (!last_readers_.empty()) exact_.run_step(simd_, frame_, planned);
@@ -115,7 +120,8 @@ BoundedPass FrameBounds::prepare(const PlannedStep& planned) {
   return pass;
 }
 
-void FrameBounds::draw_pass(const PlannedStep& planned, const PixelSet& wanted) {
+void FrameBounds::draw_pass(const PlannedStep& planned, const PixelSet& wanted,
+                            const PixelSet& thorough) {
   PassBounds bounds(prepare(planned), has_lines_, memory_);
   const BoundedPass& pass = bounds.pass();
   const DrawPass& work = pass.shading.pass;
@@ -147,6 +153,12 @@ void FrameBounds::draw_pass(const PlannedStep& planned, const PixelSet& wanted) 
                   for (GatheredPlane& plane : planes)
                     plane.add(origin, rows, tile, rasterizer == 0);
                   if (kept) kept->store(rasterizer, origin, rows, tile.states());
+                });
+  }
+  for (std::size_t rasterizer = 0; rasterizer < bounds.rasterizers(); ++rasterizer) {
+    bounds.draw(rasterizer, thorough, Effort::thorough,
+                [&](PixelPoint origin, const TileBits& rows, const TileBounds& tile) {
+                  for (GatheredPlane& plane : planes) plane.add(origin, rows, tile, false);
                 });
   }
   for (GatheredPlane& plane : planes) plane.store(simd_, *images_);

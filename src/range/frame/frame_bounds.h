@@ -14,14 +14,15 @@ class FrameBounds {
 
   /// Gives each image its complete range, as far as `wanted` of the output plane depend on it.
   /// If the last step is a pass that makes those by itself, returns that, ready to draw.
-  std::optional<BoundedPass> draw(const PixelSet& wanted, PixelFormat capture);
+  /// A thorough effort goes only to the texels around the same places in each image.
+  std::optional<BoundedPass> draw(const PixelSet& wanted, PixelFormat capture, Effort effort);
 
   bool has_lines() const { return has_lines_; }
   PlaneBounds output() const { return images_->to_read(frame_.output.plane); }
 
  private:
   BoundedPass prepare(const PlannedStep& planned);
-  void draw_pass(const PlannedStep& planned, const PixelSet& wanted);
+  void draw_pass(const PlannedStep& planned, const PixelSet& wanted, const PixelSet& thorough);
   void forget_views(const PlannedStep& planned);
 
   const Frame& frame_;

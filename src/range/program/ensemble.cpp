@@ -84,6 +84,8 @@ void Ensemble::run_step(std::size_t& next) {
   }
   if (errs && has_threshold(step.op))
     straddle_threshold(machine.simd, machine, step, running, lots_for(number));
+  if (draw_ != 0 && step.op == Op::multiply && step.operands[0] == step.operands[1])
+    straddle_zero(machine.simd, machine, step, running, lots_for(number));
 
   next = run_program_steps(machine.simd, machine, number, number + 1, true);
 

@@ -298,6 +298,17 @@ void straddle_whole_number(Machine& machine, const Step& step, const float* runn
   }
 }
 
+void move_to_zero(Machine& machine, const Step& step, const float* running, Lots lots) {
+  if (!machine.lanes_of(step.operands[0]).varies) return;
+  float* values = machine.at(step.operands[0]);
+  for (int i = 0; i < ensemble_size; i += lanes) {
+    const VectorReach reach =
+        reach_at(i, running, [&](int lane) HWY_ATTR { return load(values + lane); });
+    straddle(values, i, holds(reach, splat(0)), running, lots,
+             [&](int lane, bool above) HWY_ATTR { return above ? load(values + lane) : splat(0); });
+  }
+}
+
 }  // namespace
 }  // namespace graycard::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -327,6 +338,10 @@ void straddle_threshold(Simd simd, Machine& machine, const Step& step, const flo
   } else {
     GRAYCARD_KERNEL(simd, straddle_whole_number)(machine, step, running, lots);
   }
+}
+
+void straddle_zero(Simd simd, Machine& machine, const Step& step, const float* running, Lots lots) {
+  GRAYCARD_KERNEL(simd, move_to_zero)(machine, step, running, lots);
 }
 
 }  // namespace graycard

@@ -24,4 +24,8 @@ void add_rounding_errors(Simd simd, Machine& machine, const Step& step, const fl
 void straddle_threshold(Simd simd, Machine& machine, const Step& step, const float* running,
                         Lots lots);
 
+/// Before a value is squared: where its range holds 0, moves some variants there. What divides by
+/// the square, as a highlight does, has its pole between the others.
+void straddle_zero(Simd simd, Machine& machine, const Step& step, const float* running, Lots lots);
+
 }  // namespace graycard
