@@ -74,7 +74,7 @@ void RangeRenderer::draw_first(const PixelSet& wanted, bool replaces, LegalRange
 
 void RangeRenderer::draw_others(PixelSet& wanted, const Capture* capture, LegalRange& range,
                                 const PixelSet* sample) {
-  const std::size_t count = last_ ? last_->rasterizers() : 0;
+  const std::size_t count = last_ ? last_->rasterizers(Effort::usual) : 0;
   const bool is_cheap = frame_.primitive_count < many_primitives || !scene_.post.empty();
   for (std::size_t i = 1; i < count; ++i) {
     PixelSet drawn = wanted;
@@ -89,7 +89,8 @@ void RangeRenderer::look_again(PixelSet& outside, const Capture& capture, LegalR
   if (outside.empty()) return;
   draw_steps(outside, Effort::thorough, false, range);
   range.keep_outside(capture, outside);
-  for (std::size_t i = 0; last_ && i < last_->rasterizers() && !outside.empty(); ++i) {
+  for (std::size_t i = 0; last_ && i < last_->rasterizers(Effort::thorough) && !outside.empty();
+       ++i) {
     draw(i, outside, Effort::thorough, false, range, {});
     range.keep_outside(capture, outside);
   }
@@ -132,7 +133,7 @@ void RangeRenderer::draw(std::size_t rasterizer, const PixelSet& wanted, Effort 
   };
   last_->draw(rasterizer, in_plane(wanted).grown(post_reach(scene_.post)), effort, take);
   // The passes cost more than a rasterizer does, and only the first and the whole range matter.
-  if (!scene_.post.empty() && (rasterizer == 0 || rasterizer + 1 == last_->rasterizers()))
+  if (!scene_.post.empty() && (rasterizer == 0 || rasterizer + 1 == last_->rasterizers(effort)))
     finish_post(target, wanted, replaces, range);
 }
 

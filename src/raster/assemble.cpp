@@ -45,13 +45,17 @@ void Assembler::begin_draw(const Draw& draw, std::uint32_t number) {
   clip_slack_ = glm::dvec2(0);
   if (viewport_.shift == glm::dvec2(0)) return;
   screen_from_mesh_ = shifted(screen_from_mesh_, viewport_.shift.x, viewport_.shift.y);
-  if (viewport_.slack.empty()) return;
-  const glm::dvec2 slack = glm::sign(viewport_.shift) * viewport_.slack[number];
+  const glm::dvec2 slack = glm::sign(viewport_.shift) * draw_slack();
+  if (slack == glm::dvec2(0)) return;
   if (draw.stage == nullptr) {
     screen_from_mesh_[3] += glm::dvec4(slack, 0, 0);
   } else {
     clip_slack_ = slack / glm::dvec2(screen_from_mesh_[0].x, screen_from_mesh_[1].y);
   }
+}
+
+glm::dvec2 Assembler::draw_slack() const {
+  return viewport_.slack.empty() ? glm::dvec2(0) : viewport_.slack[draw_number_];
 }
 
 void Assembler::add_cluster(std::size_t number) {
@@ -128,6 +132,7 @@ bool Assembler::is_out_of_view(const Cluster& cluster) const {
 void Assembler::add_triangles(const Cluster& cluster, std::uint32_t first_index) {
   transform_cluster(simd_, cluster, screen_from_mesh_, viewport_.rules.snap_bits, vertices_);
   if (const auto& box = viewport_.rules.clip_box) mark_outside(*box, cluster, vertices_);
+  if (viewport_.rules.jitter_seed != 0) jitter(viewport_.rules, draw_slack(), cluster, vertices_);
   const std::uint16_t* end = cluster.indices.data() + cluster.indices.size();
   std::uint32_t index = first_index;
   for (const std::uint16_t* corners = cluster.indices.data(); corners != end;
@@ -190,6 +195,8 @@ void Assembler::add_clipped(const Cluster& cluster, const std::uint16_t* corners
   } else if (draw_.mesh->topology == Topology::lines) {
     add_line(snapped[0], snapped[1], index, weights(1, 0));
   } else {
+    for (int i = 0; rules.jitter_seed != 0 && i < polygon.count; ++i)
+      snapped[i] = jittered(rules, draw_slack(), snapped[i]);
     if (rules.snaps_before_clipping) vary_over_snapped(whole, rules.snap_bits, polygon, snapped);
     // The polygon as a whole faces one way. Snapping can turn a sliver of its fan the other way.
     std::int64_t area = 0;

@@ -78,6 +78,7 @@ class Assembler {
   const PixelBox& scissor() const { return scissor_; }
 
  private:
+  glm::dvec2 draw_slack() const;
   void add_shaded(const Cluster& cluster, std::uint32_t first_index);
   void add_primitives(const Cluster& cluster, std::uint32_t first_index);
   void add_line(ScreenVertex from, ScreenVertex to, std::uint32_t index,

@@ -7,6 +7,8 @@
 
 #include "core/mix_bits.h"
 
+#include "core/mix_bits.h"
+
 namespace graycard {
 
 glm::dmat4 shifted(const glm::dmat4& screen_from_world, double x, double y) {
@@ -42,6 +44,27 @@ void mark_outside(const PixelBox& box, const Cluster& cluster, ScreenVertices& v
         vertices.y[i] < box.top * subpixels || vertices.y[i] > box.bottom * subpixels) {
       vertices.x[i] = ScreenVertices::outside;
     }
+  }
+}
+
+ScreenVertex jittered(const RasterRules& rules, glm::dvec2 slack, ScreenVertex vertex) {
+  const std::uint32_t lot = mix_bits(mix_bits(rules.jitter_seed, vertex.x), vertex.y);
+  const auto offset = [&](int axis) {
+    const double reach = rules.jitter + std::min(slack[axis] * vertex.inverse_w, 1.0) * subpixels;
+    return static_cast<std::int32_t>(reach * ((lot >> 8 * axis & 255) / 127.5 - 1));
+  };
+  vertex.x += offset(0);
+  vertex.y += offset(1);
+  return vertex;
+}
+
+void jitter(const RasterRules& rules, glm::dvec2 slack, const Cluster& cluster,
+            ScreenVertices& vertices) {
+  for (std::size_t i = 0; i < cluster.coordinates[0].size(); ++i) {
+    if (vertices.x[i] == ScreenVertices::outside) continue;
+    const ScreenVertex moved = jittered(rules, slack, vertices[static_cast<int>(i)]);
+    vertices.x[i] = moved.x;
+    vertices.y[i] = moved.y;
   }
 }
 

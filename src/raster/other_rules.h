@@ -21,6 +21,11 @@ std::vector<std::uint32_t> names_of_positions(const Cluster& cluster, const Rast
 /// Marks the vertices beyond `box` as needing to be clipped.
 void mark_outside(const PixelBox& box, const Cluster& cluster, ScreenVertices& vertices);
 
+/// Vertices at one place move alike, so a mesh stays closed. `slack` is as in Viewport.
+ScreenVertex jittered(const RasterRules& rules, glm::dvec2 slack, ScreenVertex vertex);
+void jitter(const RasterRules& rules, glm::dvec2 slack, const Cluster& cluster,
+            ScreenVertices& vertices);
+
 void move_line_ends(const RasterRules& rules, ScreenVertex& from, ScreenVertex& to);
 
 /// Gives each corner of a clipped triangle the weights, depth and w that the `whole` triangle has

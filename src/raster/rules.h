@@ -18,6 +18,10 @@ struct RasterRules {
   /// A clipped triangle's depth and attributes vary over its own three vertices, snapped, rather
   /// than over the corners that clipping leaves.
   bool snaps_before_clipping = false;
+  /// Unless it is 0, picks how each snapped vertex of a triangle is moved, by up to `jitter`
+  /// subpixels and the viewport's slack.
+  std::uint32_t jitter_seed = 0;
+  int jitter = 0;
 
   /// Of a multisampled line, as a multiple of its width in whole pixels.
   std::optional<double> line_width;

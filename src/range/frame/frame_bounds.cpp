@@ -147,19 +147,17 @@ void FrameBounds::draw_pass(const PlannedStep& planned, const PixelSet& wanted,
                                     covers_all ? nullptr : images_->depth_of(simd_, depth).get());
   }
 
-  for (std::size_t rasterizer = 0; rasterizer < bounds.rasterizers(); ++rasterizer) {
-    bounds.draw(rasterizer, wanted, Effort::usual,
-                [&](PixelPoint origin, const TileBits& rows, const TileBounds& tile) {
-                  for (GatheredPlane& plane : planes)
-                    plane.add(origin, rows, tile, rasterizer == 0);
-                  if (kept) kept->store(rasterizer, origin, rows, tile.states());
-                });
-  }
-  for (std::size_t rasterizer = 0; rasterizer < bounds.rasterizers(); ++rasterizer) {
-    bounds.draw(rasterizer, thorough, Effort::thorough,
-                [&](PixelPoint origin, const TileBits& rows, const TileBounds& tile) {
-                  for (GatheredPlane& plane : planes) plane.add(origin, rows, tile, false);
-                });
+  for (const Effort effort : {Effort::usual, Effort::thorough}) {
+    const bool is_usual = effort == Effort::usual;
+    for (std::size_t rasterizer = 0; rasterizer < bounds.rasterizers(effort); ++rasterizer) {
+      const bool is_new = is_usual || rasterizer >= bounds.rasterizers(Effort::usual);
+      bounds.draw(rasterizer, is_usual ? wanted : thorough, effort,
+                  [&](PixelPoint origin, const TileBits& rows, const TileBounds& tile) {
+                    for (GatheredPlane& plane : planes)
+                      plane.add(origin, rows, tile, is_usual && rasterizer == 0);
+                    if (kept && is_new) kept->store(rasterizer, origin, rows, tile.states());
+                  });
+    }
   }
   for (GatheredPlane& plane : planes) plane.store(simd_, *images_);
   if (kept) images_->keep_depth(depth, kept);

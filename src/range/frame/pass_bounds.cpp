@@ -32,10 +32,12 @@ PassBounds::PassBounds(BoundedPass pass, bool has_lines, PassMemory& memory)
                           .scissor = work.area,
                           .slack = pass_.errors.slack.across,
                           .names_planes = work.depth.has_value()};
-  viewports_ = !profile.is_exact() && has_only_whole_pixels(exact)
-                   ? tie_viewports(exact)
-                   : legal_viewports(exact, has_lines, profile);
+  const bool only_ties = !profile.is_exact() && has_only_whole_pixels(exact);
+  viewports_ = only_ties ? tie_viewports(exact) : legal_viewports(exact, has_lines, profile);
   if (work.list->draws.empty() && !pass_.loaded_depth) viewports_.resize(1, exact);
+  usual_count_ = viewports_.size();
+  if (!only_ties && usual_count_ > 1)
+    std::ranges::copy(jittered_viewports(exact, profile), std::back_inserter(viewports_));
   viewports_[0].samples = with_near_misses(viewports_[0].samples);
   memory.workers.resize(thread_count({}));
 }

@@ -29,7 +29,9 @@ class PassBounds {
   PassBounds(BoundedPass pass, bool has_lines, PassMemory& memory);
 
   const BoundedPass& pass() const { return pass_; }
-  std::size_t rasterizers() const { return viewports_.size(); }
+  std::size_t rasterizers(Effort effort) const {
+    return effort == Effort::usual ? usual_count_ : viewports_.size();
+  }
 
   /// The first rasterizer must have had these pixels before any other does.
   void draw(std::size_t rasterizer, const PixelSet& wanted, Effort effort, const Sink& sink);
@@ -42,6 +44,7 @@ class PassBounds {
 
   BoundedPass pass_;
   std::vector<Viewport> viewports_;
+  std::size_t usual_count_ = 0;
   PassMemory& memory_;
 };
 

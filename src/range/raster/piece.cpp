@@ -66,7 +66,8 @@ std::uint32_t signature_of(const Piece& piece, const Rasterization& drawn) {
   if (!(is_program ? is_sensitive_program(primitive, drawn) : is_sensitive(primitive))) return hash;
   // A shift may round a vertex to the next subpixel, which only a sliver feels.
   const auto& [a, b, c] = primitive.vertices;
-  if (!is_triangle || piece.is_sliver || rules.snap_bits < subpixel_bits) {
+  if (!is_triangle || piece.is_sliver || rules.snap_bits < subpixel_bits ||
+      rules.jitter_seed != 0) {
     for (const int side : {b.x - a.x, b.y - a.y, c.x - a.x, c.y - a.y}) hash = mix_bits(hash, side);
   }
   if (!is_triangle) return mix_bits(mix_bits(hash, a.x), a.y);

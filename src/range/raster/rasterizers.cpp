@@ -124,6 +124,15 @@ std::vector<Viewport> legal_viewports(const Viewport& exact, bool has_lines,
   return all;
 }
 
+std::vector<Viewport> jittered_viewports(const Viewport& exact, const Profile& profile) {
+  std::vector<Viewport> all(profile.is_exact() ? 0 : 16, exact);
+  for (std::uint32_t i = 0; i < all.size(); ++i) {
+    all[i].rules.jitter_seed = i + 1;
+    all[i].rules.jitter = profile.position_error;
+  }
+  return all;
+}
+
 std::vector<Viewport> tie_viewports(const Viewport& exact) {
   std::vector<Viewport> all(3, exact);
   all[1].shift.x = 1.0 / subpixels;

@@ -16,6 +16,10 @@ namespace graycard {
 std::vector<Viewport> legal_viewports(const Viewport& exact, bool has_lines,
                                       const Profile& profile);
 
+/// Each moves every vertex its own way, which opens a narrow gap or turns a sliver over, as no
+/// shift of the whole image does.
+std::vector<Viewport> jittered_viewports(const Viewport& exact, const Profile& profile);
+
 /// All that is left to choose when every vertex is on a corner of a pixel: who gets a tie.
 std::vector<Viewport> tie_viewports(const Viewport& exact);
 
