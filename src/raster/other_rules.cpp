@@ -74,8 +74,9 @@ void move_line_ends(const RasterRules& rules, ScreenVertex& from, ScreenVertex& 
   if (length == 0) return;
   const glm::dvec2 extension = along * std::max(rules.line_extension * subpixels / length, -0.5);
   const auto move = [&](std::int32_t& coordinate, double by, std::int32_t offset) {
-    coordinate += static_cast<std::int32_t>(by) + offset;
+    coordinate += static_cast<std::int32_t>(by);
     if (rules.lines_join_centers) coordinate = (coordinate & -subpixels) + subpixels / 2;
+    coordinate += offset;
   };
   move(from.x, -extension.x, rules.line_offset.x);
   move(from.y, -extension.y, rules.line_offset.y);

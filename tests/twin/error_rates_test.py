@@ -79,6 +79,12 @@ class Tool(InFolder):
         captures = Path(rows[0]["folder"]) / "captures"
         shutil.copy(captures / "llvmpipe.png", captures / "llvmpipe-move.png")
         status, rows = self.measure(*flags)
+        self.assertEqual((status, [row["result"] for row in rows]), (0, ["passed", "invisible"]))
+
+        scene = Path(rows[0]["folder"]) / "scene.json"
+        programs.run([str(TOOLS.graycard), "render", str(scene), "-o",
+                      str(captures / "llvmpipe-move.png")])
+        status, rows = self.measure(*flags)
         self.assertEqual((status, [row["result"] for row in rows]), (0, ["passed", "missed"]))
 
         self.measure(*flags, "--recapture", "--capture-only")

@@ -66,9 +66,10 @@ class Programs:
     def validate_command(self, scene: Path, capture: Path, profile: str) -> list[str]:
         return [str(self.graycard), "validate", str(scene), str(capture), "--profile", profile]
 
-    def validate(self, scene: Path, capture: Path, profile: str) -> dict[str, Any]:
+    def validate(self, scene: Path, capture: Path, profile: str,
+                 changes: Sequence[str] = ()) -> dict[str, Any]:
         command = [*self.validate_command(scene, capture, profile), "--json", "--threads", "1",
-                   *self.validate_flags]
+                   *overrides(changes), *self.validate_flags]
         try:
             verdict: dict[str, Any] = json.loads(run(command, (0, 1)).stdout)
         except json.JSONDecodeError as error:

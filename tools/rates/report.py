@@ -11,7 +11,7 @@ from .work import VISIBLE_CODES, VISIBLE_PIXELS
 Summary = dict[str, Any]
 
 _VISIBLE = (f"A regression is visible if at least {VISIBLE_PIXELS} pixels of graycard's exact "
-            f"rendering change by {VISIBLE_CODES} codes or more.")
+            f"rendering change by {VISIBLE_CODES} codes or more, and the driver's capture changes.")
 
 
 def _percent(part: int, whole: int) -> float | None:
@@ -35,10 +35,11 @@ def _false_alarms(rows: Sequence[Row]) -> list[Summary]:
     table = []
     for label, group in _groups([row for row in rows if not row.regression], ["driver", "family"]):
         count = Counter(row.result for row in group)
-        judged = count[Result.PASSED] + count[Result.FALSE_ALARM]
+        judged = count[Result.PASSED] + count[Result.DRIVER_BUG] + count[Result.FALSE_ALARM]
         told = [row for row in group if row.loose_pixels is not None]
         table.append(label | {
-            "captures": judged, "false_alarms": count[Result.FALSE_ALARM],
+            "captures": judged, "driver_bugs": count[Result.DRIVER_BUG],
+            "false_alarms": count[Result.FALSE_ALARM],
             "percent": _percent(count[Result.FALSE_ALARM], judged),
             "loose_percent": _percent(sum(row.loose_pixels or 0 for row in told),
                                       sum(row.pixels or 0 for row in told)),
@@ -86,8 +87,8 @@ def _listing(row: Row) -> list[str]:
 
 
 def as_text(rows: Sequence[Row]) -> str:
-    lines = [line for row in rows if row.result in (Result.FALSE_ALARM, Result.MISSED, Result.ERROR)
-             for line in _listing(row)]
+    listed = (Result.FALSE_ALARM, Result.DRIVER_BUG, Result.MISSED, Result.ERROR)
+    lines = [line for row in rows if row.result in listed for line in _listing(row)]
     skips = Counter(f"{row.driver} {row.message}" for row in rows if row.result == Result.SKIPPED)
     lines += [f"Skipped {count}: {reason}" for reason, count in skips.items()]
     if captured := sum(row.result == Result.CAPTURED for row in rows):

@@ -66,14 +66,23 @@ class SeedFolder:
             self._save()
         return counts[regression] >= VISIBLE_PIXELS
 
+    def is_unchanged(self, driver: str, mediump: bool, regression: str) -> bool:
+        """Whether the driver draws the very same file with the regression as without."""
+        before, after = (self.capture(driver, mediump, each)[0] for each in (None, regression))
+        return before.read_bytes() == after.read_bytes()
+
     def capture(self, driver: str, mediump: bool, regression: str | None) -> tuple[Path, list[str]]:
+        return self.capture_with(driver, mediump, regression,
+                                 self.regressions[regression] if regression else [])
+
+    def capture_with(self, driver: str, mediump: bool, label: str | None,
+                     more_changes: list[str]) -> tuple[Path, list[str]]:
         """The image, drawn now unless it is there already, and the command that draws it."""
-        name = "-".join(filter(None, [driver, "mediump" if mediump else None, regression]))
+        name = "-".join(filter(None, [driver, "mediump" if mediump else None, label]))
         image = self.path / "captures" / f"{name}.png"
         changes = [f"{pointer}={file}.png" for pointer, file in self._case["decoded"].items()]
-        changes += self.regressions[regression] if regression else []
         flags = ["--driver", driver, *self._case["practice"], *(["--mediump"] if mediump else []),
-                 *programs.overrides(changes)]
+                 *programs.overrides(changes + more_changes)]
         command = self._tools.capture_command(self.scene, image, flags)
         refusal = image.with_suffix(".skipped")
         if not image.exists() and not refusal.exists():

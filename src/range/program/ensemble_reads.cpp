@@ -6,6 +6,7 @@
 
 #include "program/steps.h"
 #include "range/program/ensemble_steps.h"
+#include "range/raster/rasterizers.h"
 
 namespace graycard {
 namespace {
@@ -137,12 +138,16 @@ void EnsembleReads::take_ends(const Read& read, int i, Lots lots, BatchColors& t
     for (int v = variant::least_read; v < variant_count; ++v) {
       float end = ends[takes_greatest[v - variant::least_read] ? 1 : 0];
       if (v == variant::middle_read && !is_integer) end += (ends[1] - ends[0]) / 2;
+      if (v == variant::farthest_read && !is_integer && read.effort == Effort::thorough)
+        end = ends[0] + (ends[1] - ends[0]) * static_cast<float>(bits >> 8 & 15) / 15;
       float& texel = texels[c][v * ensemble_size + i];
       // A variant that read elsewhere keeps its distance.
       if (is_integer) {
         if (std::bit_cast<int>(texel) == std::bit_cast<int>(exact_[c][i])) texel = end;
       } else if (end != exact) {
+        const bool is_light = texel >= 0 && end >= 0;
         texel = (texel - exact) + end;
+        if (is_light) texel = std::max(texel, 0.0F);
       }
     }
   }
@@ -278,13 +283,27 @@ void EnsembleReads::add_drawn_range(const Read& read, const UncertainRead& uncer
   const Reach reference =
       read.all.reference ? find_reach(read.simd, read.all.reference, read.running) : Reach{};
   start_bounds(read.simd, exact_, 0, ensemble_size, spread_);
-  for (const bool is_high : {false, true}) {
-    std::ranges::copy(is_high ? reference.low : reference.high, arguments_.reference.begin());
-    sample_texture(
-        read.simd,
-        drawn == nullptr ? read.texture : read.with((is_high ? drawn->high : drawn->low).texels),
-        uncertain.at, ensemble_size, probed_, nullptr, uncertain.extras);
-    include_colors(read.simd, probed_, ensemble_size, spread_);
+  const auto include_ends_at = [&](const TextureCoordinates& at) {
+    for (const bool is_high : {false, true}) {
+      std::ranges::copy(is_high ? reference.low : reference.high, arguments_.reference.begin());
+      sample_texture(
+          read.simd,
+          drawn == nullptr ? read.texture : read.with((is_high ? drawn->high : drawn->low).texels),
+          at, ensemble_size, probed_, nullptr, uncertain.extras);
+      include_colors(read.simd, probed_, ensemble_size, spread_);
+    }
+  };
+  include_ends_at(uncertain.at);
+  // An uncertain texel may have no weight here, and some nearby.
+  if (read.effort == Effort::thorough && read.access.type.shape != Dimensions::cube) {
+    TextureCoordinates moved = uncertain.at;
+    for (const SubpixelPoint way : diagonals) {
+      for (int i = 0; i < ensemble_size; ++i) {
+        moved.u[i] = uncertain.at.u[i] + reach_[0][i] * static_cast<float>(way.x);
+        moved.v[i] = uncertain.at.v[i] + reach_[1][i] * static_cast<float>(way.y);
+      }
+      include_ends_at(moved);
+    }
   }
   add_spread(read.simd, exact_, spread_, false, ensemble_size, bounds_);
 }

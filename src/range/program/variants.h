@@ -27,7 +27,8 @@ inline constexpr int either = 7;
 inline constexpr int least_read = 8;
 inline constexpr int first_drawn_read = 10;
 /// Each gives the end that is farther from the exact value. At an edge in a G-buffer, that is the
-/// other surface.
+/// other surface. A thorough look has had that in its first run, and takes any value between the
+/// ends.
 inline constexpr int farthest_read = 14;
 /// Each gives the middle of its range, which shows how the result curves between the pairs.
 inline constexpr int middle_read = 15;

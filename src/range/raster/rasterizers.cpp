@@ -85,7 +85,9 @@ void add_line_rules(const Viewport& exact, std::vector<Viewport>& all) {
            .line_offset = {way.x * offset, way.y * offset}});
     }
   }
-  if (exact.samples.count == 1) add({.lines_join_centers = true});
+  if (exact.samples.count > 1) return;
+  // Such a line often runs right between two pixels, and may take either.
+  for (const SubpixelPoint way : diagonals) add({.line_offset = way, .lines_join_centers = true});
 }
 
 }  // namespace
@@ -125,7 +127,7 @@ std::vector<Viewport> legal_viewports(const Viewport& exact, bool has_lines,
 }
 
 std::vector<Viewport> jittered_viewports(const Viewport& exact, const Profile& profile) {
-  std::vector<Viewport> all(profile.is_exact() ? 0 : 16, exact);
+  std::vector<Viewport> all(profile.is_exact() ? 0 : 32, exact);
   for (std::uint32_t i = 0; i < all.size(); ++i) {
     all[i].rules.jitter_seed = i + 1;
     all[i].rules.jitter = profile.position_error;

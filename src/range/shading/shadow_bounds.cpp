@@ -13,11 +13,6 @@ constexpr float cutoff_error = 0.125;
 /// Both the caster's depth and the receiver's come from float transforms.
 constexpr float shadow_depth_places = 8;
 
-struct DepthBounds {
-  std::vector<float>& lightest;
-  std::vector<float>& darkest;
-};
-
 const DrawPass& pass_that_draws(const Frame& frame, const ImagePlane& map) {
   const auto draws_it = [&](const FrameStep& step) {
     const auto* pass = std::get_if<DrawPass>(&step.work);
@@ -27,7 +22,7 @@ const DrawPass& pass_that_draws(const Frame& frame, const ImagePlane& map) {
 }
 
 void draw_map(const DrawPass& work, Simd simd, PassRunner& runner, std::vector<float>& scratch,
-              const DepthBounds& bounds) {
+              const ShadowDepths& bounds) {
   runner.run({simd, work, work.area}, [&](TileRenderer& tile) {
     const PixelBox& pixels = tile.pixels();
     copy_tile_depth(tile.depth(), pixels, work.area, scratch.data());
@@ -42,7 +37,7 @@ void draw_map(const DrawPass& work, Simd simd, PassRunner& runner, std::vector<f
 }
 
 void bound_map(const DrawPass& exact, const ShadowMap& map, const Profile& profile, Simd simd,
-               const DepthBounds& bounds) {
+               const ShadowDepths& bounds) {
   const DrawList& exact_casters = *exact.list;
   std::vector<float> scratch(std::size_t{1} * map.size * map.size);
   bounds.lightest.assign(scratch.size(), 0);
@@ -67,7 +62,7 @@ void bound_map(const DrawPass& exact, const ShadowMap& map, const Profile& profi
     draw(way, has_masks ? cutoff_error : 0);
     if (has_masks) draw(way, -cutoff_error);
   }
-  include_thin_casters(simd, exact, profile, bounds.darkest);
+  include_thin_casters(simd, exact, profile, bounds);
   const float margin = shadow_depth_places * profile.depth_error;
   for (float& depth : bounds.lightest) depth += margin;
   for (float& depth : bounds.darkest) depth -= depth < 1 ? margin : 0;
@@ -84,7 +79,7 @@ ShadowBounds::ShadowBounds(const Frame& frame, const DrawPass& pass, const Profi
     std::optional<ShadowMap>& dark = darkest.lights[i].shadow;
     if (!light || !dark) continue;
     has_shadows = true;
-    const DepthBounds bounds = {depths_.emplace_back(), depths_.emplace_back()};
+    const ShadowDepths bounds = {depths_.emplace_back(), depths_.emplace_back()};
     bound_map(pass_that_draws(frame, *plane++), *light, profile, simd, bounds);
     light->depth = bounds.lightest.data();
     dark->depth = bounds.darkest.data();

@@ -10,12 +10,13 @@
 namespace graycard {
 namespace {
 
+/// Up to a texel thick. Snapping changes such a triangle's slope, and with that its bias.
 PixelSet near_thin_primitives(const Visibility::Job& job) {
   const PixelBox& map = job.viewport.scissor;
   PixelSet texels(map.right, map.bottom);
   for (const Slice& slice : job.slices) {
     for (const Primitive& primitive : slice.list.primitives) {
-      if (is_sliver(primitive, job.profile.position_error) || is_needle(primitive))
+      if (is_sliver(primitive, subpixels / 4) || is_needle(primitive))
         texels.add(intersection(pixel_bounds(primitive, job.viewport.samples), map));
     }
   }
@@ -34,8 +35,36 @@ float nearest_depth(const Piece& piece, int pixel) {
                     std::max({a.depth, b.depth, c.depth}));
 }
 
+void include_tile(const Visibility::Job& job, PixelPoint origin, const TileBits& wanted,
+                  Visibility& visibility, const ShadowDepths& depths) {
+  const auto index_of = [&](int pixel) {
+    const std::size_t row = origin.y + pixel / tile_size;
+    return row * job.pass.area.right + origin.x + pixel % tile_size;
+  };
+  // No alpha is known here, so a mask would count as a hole.
+  TileBits unmasked = wanted;
+  visibility.start(job, origin, wanted);
+  while (visibility.advance()) {
+    for (const Fragment& fragment : visibility.fragments()) {
+      const Piece& piece = visibility.piece_of(fragment);
+      visibility.settle(fragment, ~0U, nullptr);
+      if (job.handlings[piece.state].drops)
+        unmasked[fragment.pixel / tile_size] &= ~(std::uint64_t{1} << fragment.pixel % tile_size);
+      if (!piece.is_sliver && fragment.covered.certain != 0) continue;
+      float& darkest = depths.darkest[index_of(fragment.pixel)];
+      darkest = std::min(darkest, nearest_depth(piece, fragment.pixel));
+    }
+  }
+  for_each_pixel(unmasked, [&](int pixel) {
+    const std::size_t i = index_of(pixel);
+    const DepthRange& depth = visibility.states()[pixel].depth;
+    depths.lightest[i] = std::max(depths.lightest[i], depth.most);
+    depths.darkest[i] = std::min(depths.darkest[i], depth.least);
+  });
+}
+
 void include_on_grid(Simd simd, const DrawPass& pass, const Profile& profile, int snap_bits,
-                     std::span<float> depths) {
+                     const ShadowDepths& depths) {
   const DrawList& casters = *pass.list;
   const Viewport viewport = {.screen_from_world = pass.screen_from_world,
                              .samples = with_near_misses(SamplePattern(1)),
@@ -55,26 +84,15 @@ void include_on_grid(Simd simd, const DrawPass& pass, const Profile& profile, in
   const std::vector<int> tiles = wanted.used_tiles();
   parallel_for_ranges(tiles.size(), 8, [&](std::size_t begin, std::size_t end) {
     const auto visibility = std::make_unique<Visibility>();
-    for (std::size_t i = begin; i < end; ++i) {
-      const PixelPoint origin = wanted.grid().origin(tiles[i]);
-      visibility->start(job, origin, wanted.tile(tiles[i]));
-      while (visibility->advance()) {
-        for (const Fragment& fragment : visibility->fragments()) {
-          const Piece& piece = visibility->piece_of(fragment);
-          if (!piece.is_sliver && fragment.covered.certain != 0) continue;
-          const std::size_t row = origin.y + fragment.pixel / tile_size;
-          float& depth = depths[row * pass.area.right + origin.x + fragment.pixel % tile_size];
-          depth = std::min(depth, nearest_depth(piece, fragment.pixel));
-        }
-      }
-    }
+    for (std::size_t i = begin; i < end; ++i)
+      include_tile(job, wanted.grid().origin(tiles[i]), wanted.tile(tiles[i]), *visibility, depths);
   });
 }
 
 }  // namespace
 
 void include_thin_casters(Simd simd, const DrawPass& pass, const Profile& profile,
-                          std::span<float> depths) {
+                          const ShadowDepths& depths) {
   include_on_grid(simd, pass, profile, subpixel_bits, depths);
   // What has no area on a fine grid may have one on a coarse grid.
   if (profile.snap_bits < subpixel_bits)
