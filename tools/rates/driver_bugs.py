@@ -54,7 +54,8 @@ def _unfiltered_shadows(subject: Subject) -> list[str]:
 
 
 def _float_target(subject: Subject) -> list[str]:
-    is_met = {"srgb8", "multiply"} <= subject.features
+    blends = subject.features & {"blend", "premultiplied", "multiply"}
+    is_met = blends and "srgb8" in subject.features
     return ["/color_pipeline/framebuffer=float16"] if is_met else []
 
 

@@ -99,7 +99,10 @@ Reach reach_of(const Lanes& values, const float* running) {
     const VectorReach found =
         reach_at(i, running, [&](int lane) HWY_ATTR { return load_lanes(values, lane); });
     store(found.center, &reach.center[i]);
-    store(hn::IfThenElse(found.least >= splat(0), positive(found.low), found.low), &reach.low[i]);
+    // Rounding alone may take a variant of 0 just below it.
+    const Mask is_light = found.least >= hn::Abs(found.center) * splat(-0x1p-8F);
+    const Floats floor = at_most(found.least, splat(0));
+    store(hn::IfThenElse(is_light, at_least(found.low, floor), found.low), &reach.low[i]);
     store(found.high, &reach.high[i]);
   }
   return reach;

@@ -8,7 +8,7 @@ namespace graycard {
 
 /// The variants before variant::least_read count by their greatest distance, in both directions.
 /// The others count as they are, on top of that, with a margin where they are far apart. A NaN
-/// leaves no bound. Unless a variant is negative, the range is not.
+/// leaves no bound. Unless a variant is well below 0, the range is no more negative than they are.
 Reach find_reach(Simd simd, const Lanes& values, const float* running);
 
 /// Adds `errors`, up or down, to all variants but the exact one.

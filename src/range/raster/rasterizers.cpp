@@ -87,7 +87,13 @@ void add_line_rules(const Viewport& exact, std::vector<Viewport>& all) {
   }
   if (exact.samples.count > 1) return;
   // Such a line often runs right between two pixels, and may take either.
-  for (const SubpixelPoint way : diagonals) add({.line_offset = way, .lines_join_centers = true});
+  for (const SubpixelPoint way : diagonals) {
+    add({.line_offset = way, .lines_join_centers = true});
+    if (exact.rules.clip_box) continue;
+    // Clipping gives it other ends, and so other pixels all along.
+    add({.line_offset = way, .lines_join_centers = true});
+    all.back().rules.clip_box = exact.scissor;
+  }
 }
 
 }  // namespace
