@@ -11,14 +11,15 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from rates import generator, programs
+from rates import driver_bugs, generator, programs
 from rates.generator import bc1, jpeg, pictures, png
 from rates.generator.dice import Dice
 from rates.work import SeedFolder
 
 TOOLS = programs.Programs(Path(os.environ["GRAYCARD_PROGRAM"]),
                           Path(os.environ["GRAYCARD_TWIN_PROGRAM"]))
-SCRIPT = Path(__file__).parents[2] / "tools/error-rates"
+ROOT = Path(__file__).parents[2]
+SCRIPT = ROOT / "tools/error-rates"
 
 # Built-in materials with MSAA, whose llvmpipe capture passes.
 MSAA_SEED = "4"
@@ -59,6 +60,26 @@ class Generator(InFolder):
             self.assertLessEqual(sum(errors) / len(errors), limit, name)
 
 
+class DriverBugs(InFolder):
+    def test_each_fails_on_its_drivers_alone(self) -> None:
+        capture = self.folder / "capture.png"
+        for bug in driver_bugs.BUGS:
+            scene = ROOT / f"scenes/driver_bugs/{bug.name}.json"
+            sound = "swiftshader" if "llvmpipe" in bug.drivers else "llvmpipe"
+            for driver in (*bug.drivers, sound):
+                command = TOOLS.capture_command(scene, capture, ["--driver", driver])
+                try:
+                    drawn = programs.run(command)
+                except programs.Failure as failure:
+                    if "; install " not in str(failure):
+                        raise
+                    continue
+                if "Mesa 22.3." not in drawn.stdout + drawn.stderr:
+                    self.skipTest("another Mesa has other bugs")
+                self.assertEqual(TOOLS.validate(scene, capture, "portable")["passed"],
+                                 driver not in bug.drivers, (bug.name, driver))
+
+
 @unittest.skipUnless(shutil.which("convert"), "ImageMagick is not installed")
 class Tool(InFolder):
     def measure(self, *flags: str) -> tuple[int, list[dict[str, Any]]]:
@@ -92,6 +113,26 @@ class Tool(InFolder):
         status, rows = self.measure(*flags)
         self.assertEqual((status, [row["result"] for row in rows]),
                          (1, ["false_alarm", "unjudged"]))
+
+    def test_a_failure_is_the_drivers_only_if_it_goes_with_the_bug(self) -> None:
+        # It has points, which softpipe moves.
+        flags = ("--seeds", "1000", "--drivers", "softpipe", "--rates", "false-alarms")
+        status, (row,) = self.measure(*flags)
+        if row["result"] == "passed":
+            self.skipTest("another Mesa has other bugs")
+        self.assertEqual((status, row["result"]), (0, "driver_bug"))
+        self.assertIn("point_offset", row["message"])
+
+        captures = Path(row["folder"]) / "captures"
+        shutil.copy(captures / "softpipe.png", next(captures.glob("softpipe-without-*.png")))
+        status, (row,) = self.measure(*flags)
+        self.assertEqual((status, row["result"]), (1, "false_alarm"))
+
+    def test_errors_that_meet_in_rare_ways_pass(self) -> None:
+        # Slivers' shadows, lines over a clipped floor, normal maps, and a highlight's pole.
+        for driver, seeds in (("swiftshader", "1020,1022,1036,1073"), ("llvmpipe", "1031,1079")):
+            _, rows = self.measure("--seeds", seeds, "--drivers", driver, "--rates", "false-alarms")
+            self.assertEqual({row["result"] for row in rows}, {"passed"}, rows)
 
     def test_what_a_driver_cannot_draw_is_skipped(self) -> None:
         status, rows = self.measure("--drivers", "softpipe")
