@@ -109,7 +109,7 @@ RangeRenderer Trial::renderer_for(const Suspect& suspect, const Profile& profile
 bool Trial::is_legal(RangeRenderer& renderer, const View& view, PixelSet pixels) {
   const Capture capture = {view.image, evidence_.capture.channels};
   // Only a suspect that explains nearly all of them is worth a second look.
-  const std::uint64_t stragglers = pixels.count() / 32;
+  const std::uint64_t stragglers = std::min(pixels.count() / 32, most_stragglers(view.checked));
   renderer.draw_first(pixels, true, range_);
   range_.keep_outside(capture, pixels);
   // A wrong suspect nearly always fails here, on one tile's primitives.

@@ -148,12 +148,13 @@ PixelSet PixelSet::grown(int reach) const {
   return larger;
 }
 
-PixelSet PixelSet::near(const PixelSet& other, int reach) const {
+PixelSet PixelSet::near(const PixelSet& other, const PixelBox& plane, int reach) const {
   PixelSet found(image_.right, image_.bottom);
   other.for_each([&](int x, int y) {
-    const auto column = static_cast<int>(std::int64_t{x} * image_.right / other.image_.right);
-    const auto row = static_cast<int>(std::int64_t{y} * image_.bottom / other.image_.bottom);
-    found.add(graycard::grown({column, row, column + 1, row + 1}, reach, image_));
+    const auto column = static_cast<int>(std::int64_t{x} * plane.right / other.image_.right);
+    const auto row = static_cast<int>(std::int64_t{y} * plane.bottom / other.image_.bottom);
+    const PixelBox around = graycard::grown({column, row, column + 1, row + 1}, reach, image_);
+    if (!around.empty()) found.add(around);
   });
   for (int number = 0; number < grid_.count(); ++number) {
     for (int y = 0; y < tile_size; ++y) found.tile(number)[y] &= tile(number)[y];

@@ -100,8 +100,8 @@ class PixelSet {
   /// With at least every pixel that is within `reach` of one.
   PixelSet grown(int reach) const;
   /// Those that are within `reach` of where a pixel of `other` lies, when its image is stretched
-  /// over this one.
-  PixelSet near(const PixelSet& other, int reach) const;
+  /// over `plane`.
+  PixelSet near(const PixelSet& other, const PixelBox& plane, int reach) const;
 
  private:
   PixelBox bounds_of(int number) const;

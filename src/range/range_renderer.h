@@ -18,6 +18,12 @@ struct RangeMemory {
   std::vector<Bounds> frame;
 };
 
+/// More outside pixels than this are no matter of errors that met in a rare way, and get no second
+/// look.
+inline std::uint64_t most_stragglers(const PixelSet& checked) {
+  return std::max<std::uint64_t>(checked.count() / 100, 256);
+}
+
 class RangeRenderer {
  public:
   /// Is told of each pixel that the first rasterizer has drawn. Called from several threads.

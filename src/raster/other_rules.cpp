@@ -7,8 +7,6 @@
 
 #include "core/mix_bits.h"
 
-#include "core/mix_bits.h"
-
 namespace graycard {
 
 glm::dmat4 shifted(const glm::dmat4& screen_from_world, double x, double y) {
@@ -48,13 +46,14 @@ void mark_outside(const PixelBox& box, const Cluster& cluster, ScreenVertices& v
 }
 
 ScreenVertex jittered(const RasterRules& rules, glm::dvec2 slack, ScreenVertex vertex) {
-  const std::uint32_t lot = mix_bits(mix_bits(rules.jitter_seed, vertex.x), vertex.y);
-  const auto offset = [&](int axis) {
-    const double reach = rules.jitter + std::min(slack[axis] * vertex.inverse_w, 1.0) * subpixels;
-    return static_cast<std::int32_t>(reach * ((lot >> 8 * axis & 255) / 127.5 - 1));
+  const auto move = [&](int axis, std::int32_t& coordinate) {
+    const std::uint32_t lot = mix_bits(mix_bits(rules.jitter_seed, axis), coordinate);
+    const double more = slack[axis] * vertex.inverse_w;
+    const double reach = rules.jitter + (more > 0 ? std::min(more, 1.0) * subpixels : 0);
+    coordinate += static_cast<std::int32_t>(std::lround(reach * (lot % 256 / 127.5 - 1)));
   };
-  vertex.x += offset(0);
-  vertex.y += offset(1);
+  move(0, vertex.x);
+  move(1, vertex.y);
   return vertex;
 }
 

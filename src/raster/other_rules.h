@@ -21,7 +21,8 @@ std::vector<std::uint32_t> names_of_positions(const Cluster& cluster, const Rast
 /// Marks the vertices beyond `box` as needing to be clipped.
 void mark_outside(const PixelBox& box, const Cluster& cluster, ScreenVertices& vertices);
 
-/// Vertices at one place move alike, so a mesh stays closed. `slack` is as in Viewport.
+/// Equal coordinates move alike, so a mesh stays closed, as does an upright or level seam. `slack`
+/// is as in Viewport.
 ScreenVertex jittered(const RasterRules& rules, glm::dvec2 slack, ScreenVertex vertex);
 void jitter(const RasterRules& rules, glm::dvec2 slack, const Cluster& cluster,
             ScreenVertices& vertices);

@@ -35,11 +35,6 @@ PixelSet pixels_of(const Image& capture, const Selection& selection) {
   return pixels;
 }
 
-/// More outside pixels than this are no matter of errors that met in a rare way.
-std::uint64_t most_stragglers(const PixelSet& checked) {
-  return std::max<std::uint64_t>(checked.count() / 100, 256);
-}
-
 /// Widens `range` until it holds the capture or is complete, and leaves in `outside` the pixels
 /// that it does not hold. With `everywhere` it is completed at every pixel. Counts the loose
 /// pixels, and returns the warning about them if there is one.

@@ -71,12 +71,21 @@ TEST_F(SecondLook, FindsAPeakInsideATexelsRange) {
   EXPECT_TRUE(passes_with_texel(value, {2, 0, 0}));
 }
 
+TEST_F(SecondLook, TakesAStepForNoPeak) {
+  // Only a texel that is over 10 codes too dark gives less than 0.3.
+  const std::string value =
+      "0.3 + 0.3 * smoothstep(1.0, 1.2, t.r) - 0.05 * smoothstep(10.0, 11.0, -t.r)";
+  EXPECT_TRUE(passes_with_texel(value, {2, 0, 0}));
+  EXPECT_FALSE(passes_with_texel(value, {-20, 0, 0}));
+}
+
 TEST_F(SecondLook, FindsThePoleOfAQuotient) {
-  // An input may be taken 1/16 pixel away, which is 1/64 of st.
-  write_fragment("uniform float error = 0.0;",
-                 "float d = st.x + error - 0.3763; color = vec4(vec3(1e-9 / (d * d + 1e-9)), 1);");
-  EXPECT_TRUE(passes("scene.json", {}, {R"(/materials/m/uniforms={"error": 0.0013})"}));
-  EXPECT_FALSE(passes("scene.json", {}, {R"(/materials/m/uniforms={"error": 0.2513})"}));
+  // An input of a full-screen quad may be taken 1/256 pixel away, which is 1/1024 of st.
+  write_fragment(
+      "uniform float error = 0.0;",
+      "float d = st.x + error - 0.3757; color = vec4(vec3(1e-12 / (d * d + 1e-12)), 1);");
+  EXPECT_TRUE(passes("scene.json", {}, {R"(/materials/m/uniforms={"error": 0.0007})"}));
+  EXPECT_FALSE(passes("scene.json", {}, {R"(/materials/m/uniforms={"error": 0.2507})"}));
 }
 
 TEST_F(SecondLook, LetsTwoTexturesErrInOppositeDirections) {
@@ -115,6 +124,14 @@ TEST_F(SecondLook, MovesANarrowGapButOpensNoSeam) {
       passes("flat.json", {strip("a", 0, 8.51), strip("b", 8.51, 16), both}, over_centers));
 }
 
+TEST_F(SecondLook, OpensNoSeamBetweenPanelsOfTwoHeights) {
+  write_flat_scene();
+  const Changes panels = {
+      strip("a", 0, 8.5), strip("b", 8.5, 16),
+      R"(/objects=[{"mesh": "a", "material": "m"}, {"mesh": "b", "material": "m", "scale": [1, 0.75, 1]}])"};
+  EXPECT_FALSE(passes("flat.json", panels, {strip("b", 9, 16)}));
+}
+
 TEST_F(SecondLook, LetsASliverCastAShadowOnlyNearItself) {
   folder.write("sun.json", R"({
     "output": {"width": 16, "height": 16},
@@ -131,6 +148,11 @@ TEST_F(SecondLook, LetsASliverCastAShadowOnlyNearItself) {
   };
   EXPECT_TRUE(passes("sun.json", at(0.54), at(0.5)));
   EXPECT_FALSE(passes("sun.json", at(0.9), at(0.5)));
+
+  Changes masked = at(0.5);
+  masked.insert(masked.end(), {R"(/materials/hole={"alpha_mode": "mask", "color": [1, 1, 1, 0]})",
+                               "/objects/1/material=hole"});
+  EXPECT_FALSE(passes("sun.json", masked, {"/objects/1/material=m"}));
 }
 
 }  // namespace

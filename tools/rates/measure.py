@@ -62,7 +62,10 @@ def _known_bugs(plan: Plan, folder: SeedFolder, row: Row, mediump: bool) -> list
     if not bugs:
         return []
     changes = [change for each in bugs.values() for change in each]
-    image, _ = folder.capture_with(row.driver, mediump, "-".join(["without", *bugs]), changes)
+    try:
+        image, _ = folder.capture_with(row.driver, mediump, "-".join(["without", *bugs]), changes)
+    except CannotDraw:
+        return []
     passes = plan.tools.validate(folder.scene, image, row.profile, changes)["passed"]
     return list(bugs) if passes else []
 

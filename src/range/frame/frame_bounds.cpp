@@ -79,7 +79,9 @@ std::optional<BoundedPass> FrameBounds::draw(const PixelSet& wanted, PixelFormat
     } else if (const auto* blit = std::get_if<BlitPass>(&step.work)) {
       bound_blit(simd_, profile_, *blit, planned.area, *images_);
     } else {
-      draw_pass(planned, demands[i], demands[i].near(focus, focus_reach));
+      const PlaneKey& drawn = *planned.stored.begin();
+      const PixelBox plane = frame_.box_of({std::get<0>(drawn), std::get<1>(drawn)});
+      draw_pass(planned, demands[i], demands[i].near(focus, plane, focus_reach));
     }
     // Later shaders need the exact image too.
     if (!last_readers_.empty()) exact_.run_step(simd_, frame_, planned);

@@ -79,14 +79,13 @@ HWY_INLINE VectorReach reach_at(int i, const float* running, ValueAt value_at) {
       nonlinearity_of(least_read, most_read);
   const Floats distance =
       hn::IfThenElse(has_nan, splat(unbounded), at_least(center - least, most - center) + margin);
-  // A peak between a pair of opposites, as light has between two tilts of a normal, is no higher
-  // above the variants than their middle is above the pair's mean. Likewise a trough.
+  // Where the middle is above both of a pair of opposites, as light is between two tilts of a
+  // normal, the result has a peak, which may be as much higher again. Likewise a trough.
   Floats peak = splat(0);
   Floats trough = splat(0);
   for (int v = variant::least_read; v < variant::farthest_read; v += 2) {
-    const Floats bulge = values[variant::middle_read] - (values[v] + values[v + 1]) * splat(0.5F);
-    peak = at_least(bulge, peak);
-    trough = at_most(bulge, trough);
+    peak = at_least(values[variant::middle_read] - at_least(values[v], values[v + 1]), peak);
+    trough = at_most(values[variant::middle_read] - at_most(values[v], values[v + 1]), trough);
   }
   return {center, least_read + trough - distance,
           hn::IfThenElse(has_nan, distance, most_read + peak + distance),

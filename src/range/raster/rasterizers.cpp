@@ -96,6 +96,19 @@ void add_line_rules(const Viewport& exact, std::vector<Viewport>& all) {
   }
 }
 
+/// `all` has the other snappings. What shows beside a line depends on those, and by far the most on
+/// snapping before clipping, so that one gets each kind of line too.
+void add_lines(const Viewport& exact, const Profile& profile, std::vector<Viewport>& all) {
+  std::vector<Viewport> bases = {exact};
+  std::ranges::copy_if(all, std::back_inserter(bases), [](const Viewport& viewport) {
+    return viewport.rules.snaps_before_clipping;
+  });
+  for (const Viewport& base : bases) {
+    if (exact.samples.count > 1) add_other_multisampled_lines(base, profile, all);
+    if (profile.varies_lines) add_line_rules(base, all);
+  }
+}
+
 }  // namespace
 
 std::vector<Viewport> legal_viewports(const Viewport& exact, bool has_lines,
@@ -114,15 +127,7 @@ std::vector<Viewport> legal_viewports(const Viewport& exact, bool has_lines,
   // One of these may shade whole surfaces anew. Right after it, its mirror image need not.
   std::vector<Viewport> others;
   add_snappings(exact, profile, others);
-  // What shows beside a line depends on snapping, and by far the most on snapping before clipping.
-  std::vector<Viewport> under_lines(has_lines ? 1 : 0, exact);
-  std::ranges::copy_if(others, std::back_inserter(under_lines), [&](const Viewport& viewport) {
-    return has_lines && viewport.rules.snaps_before_clipping;
-  });
-  for (const Viewport& base : under_lines) {
-    if (is_multisampled) add_other_multisampled_lines(base, profile, others);
-    if (profile.varies_lines) add_line_rules(base, others);
-  }
+  if (has_lines) add_lines(exact, profile, others);
   for (const Viewport& viewport : others) {
     all.push_back(viewport);
     add_mirrored(viewport);

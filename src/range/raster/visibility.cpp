@@ -57,6 +57,24 @@ std::uint16_t samples_at_tips(const std::array<Edge, count>& edges, const Sample
 
 }  // namespace
 
+PixelBox part_near(std::span<const Edge> edges, PixelBox row, int margin) {
+  std::int64_t first = 0;
+  std::int64_t last = row.width() - 1;
+  for (const Edge& edge : edges) {
+    const std::int64_t steepness = std::int64_t{std::abs(edge.a)} + std::abs(edge.b);
+    const std::int64_t start =
+        edge.at(row.left * subpixels + half_pixel, row.top * subpixels + half_pixel) +
+        steepness * (margin + half_pixel);
+    const std::int64_t step = std::int64_t{edge.a} * subpixels;
+    if (start < 0 && step <= 0) return {};
+    if (start < 0) first = std::max(first, (step - 1 - start) / step);
+    if (step < 0) last = std::min(last, start / -step);
+  }
+  if (first > last) return {};
+  return {row.left + static_cast<int>(first), row.top, row.left + static_cast<int>(last) + 1,
+          row.bottom};
+}
+
 void Visibility::start(const Job& job, PixelPoint origin, const TileBits& wanted) {
   job_ = &job;
   origin_ = origin;
@@ -132,7 +150,13 @@ void Visibility::cover(const std::array<Edge, count>& edges, const Piece& piece)
       (piece.is_sliver || piece.is_needle) && job_->rasterizer == 0 ? piece.reach : 0;
   const std::uint64_t columns = bit_range(box.left - origin_.x, box.right - origin_.x);
   for (int y = box.top; y < box.bottom; ++y) {
-    for_each_bit(wanted_[y - origin_.y] & columns, [&](int column) {
+    std::uint64_t asked = wanted_[y - origin_.y] & columns;
+    // A needle leaves most of its bounds empty.
+    if (piece.is_needle && asked != 0) {
+      const PixelBox row = part_near(edges, {box.left, y, box.right, y + 1}, margin);
+      asked &= row.empty() ? 0 : bit_range(row.left - origin_.x, row.right - origin_.x);
+    }
+    for_each_bit(asked, [&](int column) {
       const auto inside = [&](int within) -> std::uint16_t {
         return state.sample_mask & samples_inside(edges, samples, by_center,
                                                   (origin_.x + column) * subpixels, y * subpixels,

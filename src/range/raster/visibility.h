@@ -36,6 +36,9 @@ struct ShaderVerdict {
   std::optional<DepthRange> depth;  ///< In place of the primitive's.
 };
 
+/// The pixels of a `row` that have any point within `margin` subpixels of every edge's inside.
+PixelBox part_near(std::span<const Edge> edges, PixelBox row, int margin);
+
 class Visibility {
  public:
   struct Job : Rasterization {

@@ -162,8 +162,11 @@ std::vector<ProbeGroup> probes_for(const MaterialShader& shader, const ProbeNeed
     groups.push_back(
         {{{.cosine_error = profile.cosine_error}, {.cosine_error = -profile.cosine_error}}});
   }
-  effort == Effort::usual ? add_joint_sampling_probes(shader, needs, groups)
-                          : add_separate_sampling_probes(shader, needs, groups);
+  if (effort == Effort::usual) {
+    add_joint_sampling_probes(shader, needs, groups);
+  } else {
+    add_separate_sampling_probes(shader, needs, groups);
+  }
   if (layout.surface || layout.color || !layout.coordinates.empty()) {
     // A peak, such as a texel's center, may lie between the probes. While it is the only one, it is
     // no farther than the slope away from it says.

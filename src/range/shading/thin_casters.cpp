@@ -1,6 +1,5 @@
 #include "range/shading/thin_casters.h"
 
-#include <limits>
 #include <memory>
 
 #include "core/execution.h"
@@ -10,53 +9,43 @@
 namespace graycard {
 namespace {
 
-/// Up to a texel thick. Snapping changes such a triangle's slope, and with that its bias.
-PixelSet near_thin_primitives(const Visibility::Job& job) {
+/// In bytes. A map with more triangles than fit is left to the shifts.
+constexpr std::uint64_t casters_budget = std::uint64_t{256} << 20;
+
+/// Needles, and triangles up to a texel thick, whose slope and so whose bias snapping changes.
+PixelSet near_thin_triangles(const Visibility::Job& job) {
   const PixelBox& map = job.viewport.scissor;
   PixelSet texels(map.right, map.bottom);
   for (const Slice& slice : job.slices) {
     for (const Primitive& primitive : slice.list.primitives) {
-      if (is_sliver(primitive, subpixels / 4) || is_needle(primitive))
-        texels.add(intersection(pixel_bounds(primitive, job.viewport.samples), map));
+      if (!is_sliver(primitive, subpixels / 4) && !is_needle(primitive)) continue;
+      const PixelBox box = intersection(pixel_bounds(primitive, job.viewport.samples), map);
+      const std::array<Edge, 3> edges = triangle_edges(primitive);
+      for (int y = box.top; y < box.bottom; ++y) {
+        const PixelBox row =
+            part_near(edges, {box.left, y, box.right, y + 1}, job.profile.position_error);
+        if (!row.empty()) texels.add(row);
+      }
     }
   }
   return texels;
 }
 
-float nearest_depth(const Piece& piece, int pixel) {
-  if (!piece.is_sliver) return piece.depth_at(pixel, 0).least;
-  // Snapping decides a sliver's slope, so its bias may be next to nothing.
-  const auto& [a, b, c] = piece.source.primitive->vertices;
-  const int row = pixel / tile_size;
-  const double error =
-      (std::abs(piece.depth.y) + std::abs(piece.depth.z)) * piece.reach / subpixels;
-  const double depth = glm::dot(piece.depth, glm::dvec3(1, pixel % tile_size, row)) - error;
-  return std::clamp(static_cast<float>(depth), std::min({a.depth, b.depth, c.depth}),
-                    std::max({a.depth, b.depth, c.depth}));
-}
-
 void include_tile(const Visibility::Job& job, PixelPoint origin, const TileBits& wanted,
                   Visibility& visibility, const ShadowDepths& depths) {
-  const auto index_of = [&](int pixel) {
-    const std::size_t row = origin.y + pixel / tile_size;
-    return row * job.pass.area.right + origin.x + pixel % tile_size;
-  };
-  // No alpha is known here, so a mask would count as a hole.
+  // No alpha is known here, so a texel that a mask may cover is left to the shifts.
   TileBits unmasked = wanted;
   visibility.start(job, origin, wanted);
   while (visibility.advance()) {
     for (const Fragment& fragment : visibility.fragments()) {
-      const Piece& piece = visibility.piece_of(fragment);
       visibility.settle(fragment, ~0U, nullptr);
-      if (job.handlings[piece.state].drops)
+      if (job.handlings[visibility.piece_of(fragment).state].drops)
         unmasked[fragment.pixel / tile_size] &= ~(std::uint64_t{1} << fragment.pixel % tile_size);
-      if (!piece.is_sliver && fragment.covered.certain != 0) continue;
-      float& darkest = depths.darkest[index_of(fragment.pixel)];
-      darkest = std::min(darkest, nearest_depth(piece, fragment.pixel));
     }
   }
   for_each_pixel(unmasked, [&](int pixel) {
-    const std::size_t i = index_of(pixel);
+    const std::size_t row = origin.y + pixel / tile_size;
+    const std::size_t i = row * job.pass.area.right + origin.x + pixel % tile_size;
     const DepthRange& depth = visibility.states()[pixel].depth;
     depths.lightest[i] = std::max(depths.lightest[i], depth.most);
     depths.darkest[i] = std::min(depths.darkest[i], depth.least);
@@ -71,7 +60,7 @@ void include_on_grid(Simd simd, const DrawPass& pass, const Profile& profile, in
                              .scissor = pass.area,
                              .rules = {.snap_bits = snap_bits}};
   Bins bins;
-  bins.fill(simd, casters.draws, viewport, std::numeric_limits<std::uint64_t>::max());
+  if (!bins.fill(simd, casters.draws, viewport, casters_budget)) return;
   const VertexSlack slack = {std::vector<glm::dvec2>(casters.draws.size()),
                              std::vector<float>(casters.draws.size())};
   std::vector<Handling> handlings;
@@ -80,7 +69,7 @@ void include_on_grid(Simd simd, const DrawPass& pass, const Profile& profile, in
   const Visibility::Job job = {
       {pass, viewport, slack, profile, true}, 0, bins.slices(), handlings, true, nullptr, false};
 
-  const PixelSet wanted = near_thin_primitives(job);
+  const PixelSet wanted = near_thin_triangles(job);
   const std::vector<int> tiles = wanted.used_tiles();
   parallel_for_ranges(tiles.size(), 8, [&](std::size_t begin, std::size_t end) {
     const auto visibility = std::make_unique<Visibility>();
