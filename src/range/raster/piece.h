@@ -28,14 +28,21 @@ struct Rasterization {
 };
 
 struct Piece {
+  struct PixelDepth {
+    float center, slack;
+  };
+
   /// Of the pixel y * tile_size + x.
-  DepthRange depth_at(int pixel, int sample) const {
-    const int row = pixel / tile_size;
+  PixelDepth depth_at(unsigned pixel) const {
+    const unsigned row = pixel / tile_size;
     const glm::dvec3 place(1, pixel % tile_size, row);
-    const auto center = static_cast<float>(glm::dot(depth, place));
-    const float extra = std::max(static_cast<float>(glm::dot(depth_slack, place)), 0.0F);
-    return {std::clamp(center + (depth_offsets[sample][0] - extra), 0.0F, 1.0F),
-            std::clamp(center + (depth_offsets[sample][1] + extra), 0.0F, 1.0F), plane};
+    return {static_cast<float>(glm::dot(depth, place)),
+            std::max(static_cast<float>(glm::dot(depth_slack, place)), 0.0F)};
+  }
+
+  DepthRange depth_at(PixelDepth pixel, int sample) const {
+    return {std::clamp(pixel.center + (depth_offsets[sample][0] - pixel.slack), 0.0F, 1.0F),
+            std::clamp(pixel.center + (depth_offsets[sample][1] + pixel.slack), 0.0F, 1.0F), plane};
   }
 
   Pending source;

@@ -1,5 +1,6 @@
 #include "range/raster/visibility.h"
 
+#include <bit>
 #include <cmath>
 
 #include "core/mix_bits.h"
@@ -149,12 +150,32 @@ void Visibility::cover(const std::array<Edge, count>& edges, const Piece& piece)
   const int margin =
       (piece.is_sliver || piece.is_needle) && job_->rasterizer == 0 ? piece.reach : 0;
   const std::uint64_t columns = bit_range(box.left - origin_.x, box.right - origin_.x);
+  // Without late verdicts, no shader of the pass drops samples or gives depths.
+  const bool is_plain = margin == 0 && !state.stencil && !job_->has_late_verdicts;
   for (int y = box.top; y < box.bottom; ++y) {
     std::uint64_t asked = wanted_[y - origin_.y] & columns;
-    // A needle leaves most of its bounds empty.
-    if (piece.is_needle && asked != 0) {
-      const PixelBox row = part_near(edges, {box.left, y, box.right, y + 1}, margin);
-      asked &= row.empty() ? 0 : bit_range(row.left - origin_.x, row.right - origin_.x);
+    std::uint64_t whole = 0;
+    if (std::popcount(asked) > 8) {
+      // Only the pixels between these two parts of the row need the edges.
+      const auto columns_within = [&](int by) {
+        const PixelBox row = part_near(edges, {box.left, y, box.right, y + 1}, by);
+        return row.empty() ? 0 : bit_range(row.left - origin_.x, row.right - origin_.x);
+      };
+      asked &= columns_within(margin);
+      if (is_plain && asked != 0) whole = columns_within(-subpixels);
+    }
+    if (is_plain) {
+      for_each_bit(asked, [&](int column) {
+        const unsigned covered =
+            state.sample_mask &
+            ((whole >> column & 1) != 0
+                 ? (1U << samples.count) - 1
+                 : samples_inside(edges, samples, by_center, (origin_.x + column) * subpixels,
+                                  y * subpixels, 0));
+        if (covered != 0)
+          add_plain_fragment(piece, state.depth, (y - origin_.y) * tile_size + column, covered);
+      });
+      continue;
     }
     for_each_bit(asked, [&](int column) {
       const auto inside = [&](int within) -> std::uint16_t {
@@ -187,14 +208,14 @@ SampleOutcomes Visibility::test(const Piece& piece, const Fragment& fragment, un
     if (effects.writes_depth) worst.depth = {0, 1, 0};
     verdict = &worst;
   }
+  const Piece::PixelDepth at_pixel = piece.depth_at(fragment.pixel);
   unsigned possible = 0;
   unsigned certain = 0;
   for_each_bit(fragment.covered.possible & samples, [&](int sample) {
     SampleState& stored = states[fragment.pixel * job_->viewport.samples.count + sample];
     const Outcome shaded = std::min(fragment.covered.at(sample), verdict->kept.at(sample));
     const Outcome tested = effects.tests_first ? fragment.covered.at(sample) : shaded;
-    const DepthRange depth =
-        verdict->depth ? *verdict->depth : piece.depth_at(fragment.pixel, sample);
+    const DepthRange depth = verdict->depth ? *verdict->depth : piece.depth_at(at_pixel, sample);
     Outcome passes = test_depth(state.depth.test, depth, stored.depth);
     if (state.stencil) {
       const StencilFace& face =
@@ -208,16 +229,44 @@ SampleOutcomes Visibility::test(const Piece& piece, const Fragment& fragment, un
   return {static_cast<std::uint16_t>(possible), static_cast<std::uint16_t>(certain)};
 }
 
+inline void Visibility::add_plain_fragment(const Piece& piece, const DepthState& depth, int pixel,
+                                           unsigned covered) {
+  const Piece::PixelDepth at_pixel = piece.depth_at(pixel);
+  SampleState* stored = &states_[pixel * job_->viewport.samples.count];
+  unsigned possible = 0;
+  unsigned certain = 0;
+  for_each_bit(covered, [&](int sample) {
+    const DepthRange range = piece.depth_at(at_pixel, sample);
+    const Outcome passes = test_depth(depth.test, range, stored[sample].depth);
+    if (passes == Outcome::never) return;
+    if (depth.write) write_depth(passes, range, stored[sample].depth);
+    possible |= 1U << sample;
+    certain |= (passes == Outcome::always ? 1U : 0U) << sample;
+  });
+  if (possible == 0 || !job_->handlings[piece.state].shades) return;
+  const auto bits = [](unsigned samples) { return static_cast<std::uint16_t>(samples); };
+  keep(piece, {static_cast<std::uint32_t>(pieces_.size()),
+               bits(pixel),
+               {bits(covered), bits(covered)},
+               {bits(possible), bits(certain)}});
+}
+
 void Visibility::add_fragment(const Piece& piece, int pixel, SampleOutcomes covered) {
   Fragment fragment = {static_cast<std::uint32_t>(pieces_.size()),
                        static_cast<std::uint16_t>(pixel), covered};
   fragment.written = test(piece, fragment, ~0U, nullptr, states_);
-  const auto [possible, certain] = fragment.written;
-  const Handling& handling = job_->handlings[piece.state];
+  const bool passes = fragment.written.possible != 0;
   // One that fails may still change the stencil.
   const bool has_stencil = job_->pass.list->states[piece.state].stencil.has_value();
-  if (job_->has_late_verdicts ? possible == 0 && !has_stencil : possible == 0 || !handling.shades)
-    return;
+  if (job_->has_late_verdicts ? passes || has_stencil
+                              : passes && job_->handlings[piece.state].shades)
+    keep(piece, fragment);
+}
+
+inline void Visibility::keep(const Piece& piece, const Fragment& fragment) {
+  const int pixel = fragment.pixel;
+  const auto [possible, certain] = fragment.written;
+  const Handling& handling = job_->handlings[piece.state];
   if (handling.attachments != 0 && !handling.is_ordered &&
       certain == (1U << job_->viewport.samples.count) - 1) {
     first_shown_[pixel] = static_cast<std::uint32_t>(fragments_.size());

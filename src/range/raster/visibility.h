@@ -81,7 +81,11 @@ class Visibility {
   void cover(const std::array<Edge, count>& edges, const Piece& piece);
   SampleOutcomes test(const Piece& piece, const Fragment& fragment, unsigned samples,
                       const ShaderVerdict* verdict, std::vector<SampleState>& states) const;
+  /// As test() and add_fragment(), for what only its depth can keep from the samples that it
+  /// covers.
+  void add_plain_fragment(const Piece& piece, const DepthState& depth, int pixel, unsigned covered);
   void add_fragment(const Piece& piece, int pixel, SampleOutcomes covered);
+  void keep(const Piece& piece, const Fragment& fragment);
 
   const Job* job_ = nullptr;
   PixelPoint origin_{};
