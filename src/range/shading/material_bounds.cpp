@@ -78,15 +78,14 @@ void MaterialBounds::read_texels(const ShadingSetup& setup, const ProbedMaterial
   const TexelErrors& errors = probed.errors[i];
   const UncertainRead uncertain = read_of(setup, probed, i, probed.textures[i], count);
   BatchColors& texels = scratch_.texels[i];
-  if (probe.only_read.value_or(i) != i) {
-    texels = exact_texels_[i];
-  } else if (probe.chain && !errors.other_chains.empty()) {
+  const bool errs = probe.only_read.value_or(i) == i;
+  if (errs && probe.chain && !errors.other_chains.empty()) {
     SampledTexture other = probed.textures[i];
     other.texels = errors.other_chains[*probe.chain];
     sample_with_error(read_of(setup, probed, i, other, count), probe.sampling, texels);
-  } else if (probe.extreme != 0) {
+  } else if (errs && probe.extreme != 0) {
     texels = probe.extreme < 0 ? extreme_texels_[i].low : extreme_texels_[i].high;
-  } else if (probe.sampling == SamplingError{}) {
+  } else if (!errs || probe.sampling == SamplingError{}) {
     texels = exact_texels_[i];
   } else {
     sample_with_error(uncertain, probe.sampling, texels);
