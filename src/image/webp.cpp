@@ -63,13 +63,14 @@ ImageShape webp_shape(const ImageSource& file) {
 DecodedImage decode_webp(const ImageSource& file, ImageShape shape) {
   DecodedImage decoded{Image(shape.width, shape.height, shape.format, Curve::srgb())};
   const std::span<std::uint8_t> pixels = decoded.image.bytes();
-  const bool animated = webp_features(file).has_animation != 0;
+  const WebPBitstreamFeatures features = webp_features(file);
+  const bool animated = features.has_animation != 0;
   const bool whole =
       animated ? decode_first_frame(file, decoded.image)
                : webp(file).WebPDecodeRGBAInto(file.bytes.data(), file.bytes.size(), pixels.data(),
                                                pixels.size(), 4 * shape.width) != nullptr;
   if (!whole) file.corrupt("pixel data", "libwebp cannot decode it");
-  if (webp_features(file).format == 1) decoded.coding = Coding::lossy;
+  if (features.format == 1) decoded.coding = Coding::lossy;
   if (animated) decoded.warn("this is an animation; its first frame is read");
 
   // A profile directly follows the extended header.

@@ -25,7 +25,7 @@ void PixelSet::add(const PixelBox& box) {
   for (int i = 0; i < touched.count(); ++i) {
     const PixelPoint origin = touched.origin(i);
     const PixelBox part = intersection(box, tile_box(origin));
-    TileBits& rows = tile(grid_.number(origin.x / tile_size, origin.y / tile_size));
+    TileBits& rows = tile(grid_.number_at(origin));
     for (int y = part.top; y < part.bottom; ++y) {
       rows[y - origin.y] |= bit_range(part.left - origin.x, part.right - origin.x);
     }
@@ -37,7 +37,7 @@ void PixelSet::add(const PixelSet& other, const PixelBox& box) {
     const PixelPoint origin = other.grid_.origin(number);
     const TileBits added = within(other.tile(number), origin, intersection(box, image_));
     if (is_empty(added)) continue;
-    TileBits& rows = tile(grid_.number(origin.x / tile_size, origin.y / tile_size));
+    TileBits& rows = tile(grid_.number_at(origin));
     for (int y = 0; y < tile_size; ++y) rows[y] |= added[y];
   }
 }
@@ -133,8 +133,7 @@ PixelSet PixelSet::upside_down() const {
     const PixelPoint origin = grid_.origin(number);
     for (int y = origin.y; y < std::min(origin.y + tile_size, image_.bottom); ++y) {
       const int to = image_.bottom - 1 - y;
-      flipped.tile(grid_.number(origin.x / tile_size, to / tile_size))[to % tile_size] =
-          tile(number)[y - origin.y];
+      flipped.tile(grid_.number_at({origin.x, to}))[to % tile_size] = tile(number)[y - origin.y];
     }
   }
   return flipped;

@@ -60,12 +60,10 @@ class PixelSet {
   const TileBits& tile(int number) const { return tiles_[number]; }
 
   bool has(int x, int y) const {
-    return (tile(grid_.number(x / tile_size, y / tile_size))[y % tile_size] >> x % tile_size & 1) !=
-           0;
+    return (tile(grid_.number_at({x, y}))[y % tile_size] >> x % tile_size & 1) != 0;
   }
   void add(int x, int y) {
-    tile(grid_.number(x / tile_size, y / tile_size))[y % tile_size] |= std::uint64_t{1}
-                                                                       << x % tile_size;
+    tile(grid_.number_at({x, y}))[y % tile_size] |= std::uint64_t{1} << x % tile_size;
   }
   void add(const PixelBox& box);
   /// Those of another image's pixels that lie `within` both.

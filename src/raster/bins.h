@@ -20,6 +20,7 @@ class TileGrid {
 
   int count() const { return columns_ * rows_; }
   int number(int column, int row) const { return (row - top_) * columns_ + column - left_; }
+  int number_at(PixelPoint pixel) const { return number(pixel.x / tile_size, pixel.y / tile_size); }
   PixelPoint origin(int number) const {
     return {(left_ + number % columns_) * tile_size, (top_ + number / columns_) * tile_size};
   }

@@ -31,9 +31,13 @@ std::span<const std::shared_ptr<ViewTexels>> views_of(const FrameStep& step) {
   return {};
 }
 
+bool stores_color(const ColorTarget& color, const std::set<PlaneKey>& stored) {
+  return stored.contains(key_of(color.plane)) ||
+         (color.resolve && stored.contains(key_of(*color.resolve)));
+}
+
 bool loads_color(const ColorTarget& color, const std::set<PlaneKey>& stored) {
-  return color.loads() && (stored.contains(key_of(color.plane)) ||
-                           (color.resolve && stored.contains(key_of(*color.resolve))));
+  return color.loads() && stores_color(color, stored);
 }
 
 std::pair<std::vector<ImagePlane>, PixelBox> targets_of(const Frame& frame, const FrameStep& step) {

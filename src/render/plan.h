@@ -39,6 +39,9 @@ std::pair<std::vector<ImagePlane>, PixelBox> targets_of(const Frame& frame, cons
 /// Those that a step samples.
 std::span<const std::shared_ptr<ViewTexels>> views_of(const FrameStep& step);
 
+/// Whether a color attachment, or what it resolves to, is among `stored`.
+bool stores_color(const ColorTarget& color, const std::set<PlaneKey>& stored);
+
 /// Whether the pass must bring in what a color attachment holds.
 bool loads_color(const ColorTarget& color, const std::set<PlaneKey>& stored);
 

@@ -23,6 +23,13 @@ inline std::vector<std::string> fault_lists(const Diagnosis& diagnosis) {
   return lists;
 }
 
+/// An opaque square of one sRGB code.
+inline Image flat_gray(int side, std::uint8_t code) {
+  Image image(side, side, PixelFormat::rgba8, Curve::srgb());
+  for (std::size_t i = 0; i < image.bytes().size(); ++i) image.bytes()[i] = i % 4 == 3 ? 255 : code;
+  return image;
+}
+
 /// Turns a square of an rgba8 image magenta.
 inline void paint_patch(Image& image, int left, int top, int side) {
   for (int y = top; y < top + side; ++y) {

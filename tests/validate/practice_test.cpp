@@ -51,14 +51,7 @@ class OrdinaryPractice : public InFolder {
       "meshes": {"m": {"positions": [[0, 0, 0.5], [16, 0, 0.5], [16, 16, 0.5], [0, 16, 0.5]],
                        "uvs": [[0, 0], [1, 0], [1, 1], [0, 1]], "indices": [0, 1, 2, 0, 2, 3]}},
       "objects": [{"mesh": "m", "material": "m"}]})");
-    write_image(folder / "gray.png", flat(16, 128));
-  }
-
-  static Image flat(int side, std::uint8_t code) {
-    Image image(side, side, PixelFormat::rgba8, Curve::srgb());
-    for (std::size_t i = 0; i < image.bytes().size(); ++i)
-      image.bytes()[i] = i % 4 == 3 ? 255 : code;
-    return image;
+    write_image(folder / "gray.png", flat_gray(16, 128));
   }
 
   bool passes(const Image& capture, const std::vector<std::string>& changes = {}) const {
@@ -68,24 +61,24 @@ class OrdinaryPractice : public InFolder {
 };
 
 TEST_F(OrdinaryPractice, AllowsAnotherDecoderOnlyForAJpeg) {
-  write_image(folder / "gray.jpg", flat(16, 128));
-  EXPECT_FALSE(passes(flat(16, 131)));
-  EXPECT_TRUE(passes(flat(16, 131), {"/textures/t/file=gray.jpg"}));
-  EXPECT_FALSE(passes(flat(16, 135), {"/textures/t/file=gray.jpg"}));
+  write_image(folder / "gray.jpg", flat_gray(16, 128));
+  EXPECT_FALSE(passes(flat_gray(16, 131)));
+  EXPECT_TRUE(passes(flat_gray(16, 131), {"/textures/t/file=gray.jpg"}));
+  EXPECT_FALSE(passes(flat_gray(16, 135), {"/textures/t/file=gray.jpg"}));
 }
 
 TEST_F(OrdinaryPractice, LetsOnlyGeneratedMipsDrift) {
   const std::string bias = "/textures/t/lod_bias=4";
-  EXPECT_TRUE(passes(flat(16, 132), {bias}));
-  EXPECT_FALSE(passes(flat(16, 132)));
+  EXPECT_TRUE(passes(flat_gray(16, 132), {bias}));
+  EXPECT_FALSE(passes(flat_gray(16, 132)));
   for (const int side : {8, 4, 2, 1})
-    write_image(folder / (std::to_string(side) + ".png"), flat(side, 128));
-  EXPECT_FALSE(
-      passes(flat(16, 132), {bias, R"(/textures/t/mips=["8.png", "4.png", "2.png", "1.png"])"}));
+    write_image(folder / (std::to_string(side) + ".png"), flat_gray(side, 128));
+  EXPECT_FALSE(passes(flat_gray(16, 132),
+                      {bias, R"(/textures/t/mips=["8.png", "4.png", "2.png", "1.png"])"}));
 }
 
 TEST_F(OrdinaryPractice, TakesAnApiForItsProfileUnlessAFileHasThatName) {
-  write_image(folder / "capture.png", flat(16, 132));
+  write_image(folder / "capture.png", flat_gray(16, 132));
   EXPECT_EQ(run("validate scene.json capture.png --no-diagnose --profile vulkan").status, 1);
   folder.write("vulkan", R"({"decode_error": 4})");
   EXPECT_EQ(run("validate scene.json capture.png --profile vulkan").status, 0);

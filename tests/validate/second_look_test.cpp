@@ -26,9 +26,7 @@ class SecondLook : public WithShaders {
   /// Of a shader whose `value` comes from `t`, a gray texel of code 128 that may be 3 codes off.
   /// `t` is in codes from that.
   bool passes_with_texel(const std::string& value, const std::array<int, 3>& error) const {
-    Image gray(8, 8, PixelFormat::rgba8, Curve::srgb());
-    for (std::size_t i = 0; i < gray.bytes().size(); ++i) gray.bytes()[i] = i % 4 == 3 ? 255 : 128;
-    write_image(folder / "gray.jpg", gray);
+    write_image(folder / "gray.jpg", flat_gray(8, 128));
     write_fragment(
         "uniform sampler2D source;",
         "vec3 t = 255.0 * texture(source, st).rgb - 128.0; color = vec4(vec3(" + value + "), 1);");

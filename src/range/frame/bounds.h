@@ -1,6 +1,7 @@
 // One color that is known only within a range.
 #pragma once
 
+#include "range/shading/batch_bounds.h"
 #include "shade/shader.h"
 
 namespace graycard {
@@ -9,6 +10,13 @@ namespace graycard {
 struct Bounds {
   Float4 low, high;
 };
+
+inline Bounds bounds_at(const BatchBounds& bounds, int i) {
+  const auto gather = [i](const BatchColors& c) {
+    return Float4{c[0][i], c[1][i], c[2][i], c[3][i]};
+  };
+  return {gather(bounds.low), gather(bounds.high)};
+}
 
 inline Float4 least_of(Float4 a, Float4 b) { return a < b ? a : b; }
 inline Float4 most_of(Float4 a, Float4 b) { return a > b ? a : b; }

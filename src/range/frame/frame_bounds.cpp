@@ -108,10 +108,7 @@ BoundedPass FrameBounds::prepare(const PlannedStep& planned) {
                    {simd_, profile_, assets_, programs_, images_->views()});
   for (std::size_t i = 0; i < work.colors.size(); ++i) {
     const std::optional<ColorTarget>& color = work.colors[i];
-    if (!color || !(planned.stored.contains(key_of(color->plane)) ||
-                    (color->resolve && planned.stored.contains(key_of(*color->resolve))))) {
-      continue;
-    }
+    if (!color || !stores_color(*color, planned.stored)) continue;
     pass.attachments[i] = {
         Target(color->storage, profile_, false),
         color->loads() ? std::optional(images_->to_read(color->plane)) : std::nullopt};

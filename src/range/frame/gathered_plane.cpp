@@ -15,7 +15,7 @@ GatheredPlane::GatheredPlane(const ImagePlane& plane, const PixelSet& wanted, in
 
 void GatheredPlane::add(PixelPoint origin, const TileBits& rows, const TileBounds& tile,
                         bool is_first) {
-  const int number = wanted_.grid().number(origin.x / tile_size, origin.y / tile_size);
+  const int number = wanted_.grid().number_at(origin);
   const TileBits& all = wanted_.tile(number);
   std::vector<Bounds>& values = tiles_[number];
   values.resize(std::size_t{1} * count_pixels(all) * samples_);

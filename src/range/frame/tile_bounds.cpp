@@ -6,13 +6,6 @@
 namespace graycard {
 namespace {
 
-Bounds bounds_at(const BatchBounds& bounds, int i) {
-  const auto gather = [i](const BatchColors& c) {
-    return Float4{c[0][i], c[1][i], c[2][i], c[3][i]};
-  };
-  return {gather(bounds.low), gather(bounds.high)};
-}
-
 /// Which samples a share of them is, and how it is rounded, is left to the GPU.
 SampleOutcomes covered_by_alpha(float least, float most, int samples, const Profile& profile) {
   const auto exactly = static_cast<std::uint16_t>(samples_for_alpha(least, samples));

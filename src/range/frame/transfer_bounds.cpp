@@ -96,19 +96,16 @@ void bound_blit(Simd simd, const Profile& profile, const BlitPass& blit, const P
         blit.generates_mipmap || offsets.size() == 1 ? profile.mip_error : profile.filter_error;
 
   parallel_for_ranges(area.height(), 16, [&](std::size_t begin, std::size_t end) {
-    std::array<BatchColors, 2> read{};
+    BatchBounds read{};
     BoundsRow row;
     for (int y = area.top + static_cast<int>(begin); y < area.top + static_cast<int>(end); ++y) {
       for (int left = area.left; left < area.right; left += tile_size) {
         const int count = std::min(tile_size, area.right - left);
         for (const glm::vec2& offset : offsets) {
-          sample_for_blit(simd, blit, ends.low, {left, y}, count, read[0], offset);
-          sample_for_blit(simd, blit, ends.high, {left, y}, count, read[1], offset);
+          sample_for_blit(simd, blit, ends.low, {left, y}, count, read.low, offset);
+          sample_for_blit(simd, blit, ends.high, {left, y}, count, read.high, offset);
           for (int i = 0; i < count; ++i) {
-            const auto gather = [i](const BatchColors& c) {
-              return Float4{c[0][i], c[1][i], c[2][i], c[3][i]};
-            };
-            const Bounds here = {gather(read[0]), gather(read[1])};
+            const Bounds here = bounds_at(read, i);
             row[i] = &offset == offsets.data() ? here : target.joined(row[i], here);
           }
         }

@@ -37,7 +37,7 @@ InputError summary_of(std::span<const Reach> reaches) {
   std::vector<float> errors;
   for (const Reach& reach : reaches) {
     for (int i = 0; i < ensemble_size; ++i) {
-      errors.push_back(std::max(reach.high[i] - reach.center[i], reach.center[i] - reach.low[i]));
+      errors.push_back(reach.radius(i));
       if (errors.back() < unbounded)
         summary.magnitude = std::max(summary.magnitude, std::abs(reach.center[i]));
     }

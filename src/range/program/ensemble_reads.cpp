@@ -13,9 +13,6 @@ namespace {
 
 using AccessKind = ImageOperation::Kind;
 
-/// As for built-in materials, whose shifts the first variants stand for.
-constexpr float texels_between_variants = 0.4F;
-
 bool filters(const Sampler& sampler) {
   return sampler.min_filter == Filter::linear || sampler.mag_filter == Filter::linear;
 }
@@ -251,27 +248,23 @@ void EnsembleReads::bound_sample(const Read& read) {
 /// Widens `spread_` to the texels that the variants' coordinates may step over.
 void EnsembleReads::include_near_texels(const Read& read, const UncertainRead& uncertain) {
   const Sampler& sampler = read.texture.sampler;
-  const TexelStore& texels = *read.texture.texels;
-  const bool has_steps =
-      sampler.min_filter == Filter::nearest || sampler.mag_filter == Filter::nearest;
-  std::optional<float> least_texels = arguments_.extras.gather ? 0 : texels_between_variants;
-  if (has_steps)
+  std::optional<float> least_texels = arguments_.extras.gather ? 0 : texels_between_probes;
+  if (has_steps(sampler))
     least_texels =
         filters(sampler) || arguments_.extras.gather ? std::optional(0.0F) : std::nullopt;
   for (int axis = 0; axis < 2; ++axis) {
     const bool is_given = axis == 0 || read.access.type.shape != Dimensions::line;
     const Reach reach =
         is_given ? find_reach(read.simd, read.all.coordinates[axis], read.running) : Reach{};
-    const float size = sampler.unnormalized ? 1 : axis == 0 ? texels.width[0] : texels.height[0];
+    const float size = texels_a_unit(read.texture, axis);
     const float rounding = read.profile.texel_error / size + read.profile.coordinate_error;
     for (int i = 0; i < ensemble_size; ++i) {
-      reach_[axis][i] =
-          std::max(reach.high[i] - reach.center[i], reach.center[i] - reach.low[i]) + rounding;
+      reach_[axis][i] = reach.radius(i) + rounding;
     }
   }
   using Level = SamplingError::Level;
   include_texels_within(uncertain, Level::exact, reach_, least_texels, spread_);
-  if (!has_steps || read.effort == Effort::usual) return;
+  if (!has_steps(sampler) || read.effort == Effort::usual) return;
   for (const Level level : {Level::lowest, Level::first_whole, Level::last_whole, Level::highest})
     include_texels_within(uncertain, level, reach_, least_texels, spread_);
 }

@@ -284,31 +284,40 @@ void straddle_comparison(Machine& machine, const Step& step, const float* runnin
   }
 }
 
-/// Right beside the whole number, so that a fraction takes both of its extremes. A hash such as
-/// fract(sin(x) * 43758.5) then has its full range, however few the variants.
-void straddle_whole_number(Machine& machine, const Step& step, const float* running, Lots lots) {
+/// Straddles the step's first operand. `placed(value, threshold, is_above)` is where a variant's
+/// value must be on that side of `threshold_near(center)`.
+template <typename ThresholdNear, typename Placed>
+HWY_INLINE void straddle_operand(Machine& machine, const Step& step, const float* running,
+                                 Lots lots, ThresholdNear threshold_near, Placed placed) {
   if (!machine.lanes_of(step.operands[0]).varies) return;
   float* values = machine.at(step.operands[0]);
   for (int i = 0; i < ensemble_size; i += lanes) {
     const VectorReach reach =
         reach_at(i, running, [&](int lane) HWY_ATTR { return load(values + lane); });
-    const Floats threshold = step.op == Op::round_even ? hn::Floor(reach.center) + splat(0.5F)
-                                                       : hn::Floor(reach.center + splat(0.5F));
-    straddle(values, i, holds(reach, threshold), running, lots,
-             [&](int /*lane*/, bool above)
-                 HWY_ATTR { return just_past(threshold, above ? 1 : -1); });
+    const Floats threshold = threshold_near(reach.center);
+    straddle(values, i, holds(reach, threshold), running, lots, [&](int lane, bool above) HWY_ATTR {
+      return placed(load(values + lane), threshold, above);
+    });
   }
 }
 
+/// Right beside the whole number, so that a fraction takes both of its extremes. A hash such as
+/// fract(sin(x) * 43758.5) then has its full range, however few the variants.
+void straddle_whole_number(Machine& machine, const Step& step, const float* running, Lots lots) {
+  const auto nearest_step = [&](Floats center) HWY_ATTR {
+    return step.op == Op::round_even ? hn::Floor(center) + splat(0.5F)
+                                     : hn::Floor(center + splat(0.5F));
+  };
+  const auto beside = [](Floats /*value*/, Floats threshold, bool above)
+                          HWY_ATTR { return just_past(threshold, above ? 1 : -1); };
+  straddle_operand(machine, step, running, lots, nearest_step, beside);
+}
+
 void move_to_zero(Machine& machine, const Step& step, const float* running, Lots lots) {
-  if (!machine.lanes_of(step.operands[0]).varies) return;
-  float* values = machine.at(step.operands[0]);
-  for (int i = 0; i < ensemble_size; i += lanes) {
-    const VectorReach reach =
-        reach_at(i, running, [&](int lane) HWY_ATTR { return load(values + lane); });
-    straddle(values, i, holds(reach, splat(0)), running, lots,
-             [&](int lane, bool above) HWY_ATTR { return above ? load(values + lane) : splat(0); });
-  }
+  const auto zero = [](Floats /*center*/) HWY_ATTR { return splat(0); };
+  const auto onto = [](Floats value, Floats threshold, bool above)
+                        HWY_ATTR { return above ? value : threshold; };
+  straddle_operand(machine, step, running, lots, zero, onto);
 }
 
 }  // namespace

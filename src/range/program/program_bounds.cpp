@@ -206,7 +206,7 @@ void ProgramBounds::fill_ensemble(const Job& job, int first_lane, glm::vec2 shif
     for (int i = 0; i < ensemble_size; ++i) {
       const InputError& given = job.errors.inputs_of(draws_[lanes[i]])[*source];
       const float size = std::abs(out[i]);
-      smooth[i] = is_depth ? 4 * profile.depth_error : given.of_vertices;
+      smooth[i] = is_depth ? depth_places * profile.depth_error : given.of_vertices;
       rough[i] = port.relaxed && is_given ? size * relaxed_error : 0;
       if (!is_interpolated) continue;
       smooth[i] += given.magnitude * interpolation_error;

@@ -2,6 +2,7 @@
 // Variant v of invocation i is in lane 16 v + i.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 
@@ -39,6 +40,9 @@ struct alignas(64) EnsembleFloats : std::array<float, ensemble_size> {};
 
 /// What the variants say of a value.
 struct Reach {
+  /// From the center to the farther end.
+  float radius(int i) const { return std::max(high[i] - center[i], center[i] - low[i]); }
+
   /// The value of the first variant that is running.
   EnsembleFloats center;
   EnsembleFloats low, high;
@@ -51,7 +55,6 @@ struct Lots {
     const unsigned four = bits >> 4 * variant & 15;
     return by_lane ? four : (four & 1) * 15;
   }
-  bool is_up(int variant, int invocation) const { return (of(variant) >> invocation % 4 & 1) != 0; }
 
   std::uint64_t bits;
   /// Only in a quad does a lane stand for a place on the screen. Otherwise it must not matter.

@@ -6,7 +6,7 @@ namespace graycard {
 
 void KeptDepth::store(std::size_t rasterizer, PixelPoint origin, const TileBits& pixels,
                       std::span<const SampleState> states) {
-  std::vector<std::shared_ptr<const Layer>>& layers = tiles_[tile_at(origin)];
+  std::vector<std::shared_ptr<const Layer>>& layers = tiles_[grid_.number_at(origin)];
   const auto is_covered = [&](const std::shared_ptr<const Layer>& old) {
     return std::ranges::equal(old->pixels, pixels, [](std::uint64_t was, std::uint64_t now) {
       return (was & ~now) == 0;
@@ -24,7 +24,7 @@ void KeptDepth::store(std::size_t rasterizer, PixelPoint origin, const TileBits&
 
 void KeptDepth::load(std::size_t rasterizer, PixelPoint origin, const TileBits& wanted,
                      std::span<SampleState> states) const {
-  for (const std::shared_ptr<const Layer>& each : tiles_[tile_at(origin)]) {
+  for (const std::shared_ptr<const Layer>& each : tiles_[grid_.number_at(origin)]) {
     const Layer& layer = *each;
     if (layer.rasterizer != 0 && layer.rasterizer != rasterizer) continue;
     for_each_place(layer.pixels, wanted, [&](int pixel, int place) {

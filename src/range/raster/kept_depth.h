@@ -33,10 +33,6 @@ class KeptDepth {
     std::vector<SampleState> states;  ///< Of those pixels alone.
   };
 
-  int tile_at(PixelPoint origin) const {
-    return grid_.number(origin.x / tile_size, origin.y / tile_size);
-  }
-
   TileGrid grid_;
   int samples_;
   std::vector<std::vector<std::shared_ptr<const Layer>>> tiles_;  ///< Later layers go over earlier.

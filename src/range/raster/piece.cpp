@@ -8,8 +8,6 @@
 namespace graycard {
 namespace {
 
-/// A float transform leaves depth this many last places out.
-constexpr float depth_places = 4;
 /// In subpixels. A draw that floats move further is beyond what a few shifts can stand for.
 constexpr double most_slack = 4 * subpixels;
 

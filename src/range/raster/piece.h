@@ -11,6 +11,9 @@
 
 namespace graycard {
 
+/// A float transform leaves depth this many last places out.
+inline constexpr float depth_places = 4;
+
 /// How far float arithmetic may leave each draw's vertices from their places, before the division
 /// by w. x and y are in pixels.
 struct VertexSlack {

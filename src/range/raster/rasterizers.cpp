@@ -138,7 +138,7 @@ std::vector<Viewport> legal_viewports(const Viewport& exact, bool has_lines,
 }
 
 std::vector<Viewport> jittered_viewports(const Viewport& exact, const Profile& profile) {
-  std::vector<Viewport> all(profile.is_exact() ? 0 : 32, exact);
+  std::vector<Viewport> all(32, exact);
   for (std::uint32_t i = 0; i < all.size(); ++i) {
     all[i].rules.jitter_seed = i + 1;
     all[i].rules.jitter = profile.position_error;

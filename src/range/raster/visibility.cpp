@@ -13,6 +13,11 @@ constexpr std::size_t most_fragments = 1 << 18;
 
 constexpr int half_pixel = subpixels / 2;
 
+/// The most that the edge's value changes over one subpixel in x and one in y.
+std::int64_t steepness_of(const Edge& edge) {
+  return std::int64_t{std::abs(edge.a)} + std::abs(edge.b);
+}
+
 /// The samples of the pixel whose corner is (x, y) that are within `margin` of every edge's inside.
 template <std::size_t count>
 std::uint16_t samples_inside(const std::array<Edge, count>& edges, const SamplePattern& samples,
@@ -21,7 +26,7 @@ std::uint16_t samples_inside(const std::array<Edge, count>& edges, const SampleP
   std::int64_t surely = 0;
   std::int64_t perhaps = 0;
   for (std::size_t i = 0; i < count; ++i) {
-    const std::int64_t steepness = std::int64_t{std::abs(edges[i].a)} + std::abs(edges[i].b);
+    const std::int64_t steepness = steepness_of(edges[i]);
     margins[i] = steepness * margin;
     const std::int64_t center = edges[i].at(x + half_pixel, y + half_pixel) + margins[i];
     const std::int64_t reach = by_center ? 0 : steepness * half_pixel;
@@ -48,8 +53,7 @@ std::uint16_t samples_at_tips(const std::array<Edge, count>& edges, const Sample
   for (int sample = 0; sample < samples.count; ++sample) {
     const SubpixelPoint at = samples.positions[sample];
     const auto is_near = [&](const Edge& edge) {
-      return edge.at(x + at.x, y + at.y) <=
-             (std::int64_t{std::abs(edge.a)} + std::abs(edge.b)) * margin;
+      return edge.at(x + at.x, y + at.y) <= steepness_of(edge) * margin;
     };
     near |= (std::count_if(edges.begin(), edges.end(), is_near) > 1 ? 1U : 0U) << sample;
   }
@@ -62,10 +66,9 @@ PixelBox part_near(std::span<const Edge> edges, PixelBox row, int margin) {
   std::int64_t first = 0;
   std::int64_t last = row.width() - 1;
   for (const Edge& edge : edges) {
-    const std::int64_t steepness = std::int64_t{std::abs(edge.a)} + std::abs(edge.b);
     const std::int64_t start =
         edge.at(row.left * subpixels + half_pixel, row.top * subpixels + half_pixel) +
-        steepness * (margin + half_pixel);
+        steepness_of(edge) * (margin + half_pixel);
     const std::int64_t step = std::int64_t{edge.a} * subpixels;
     if (start < 0 && step <= 0) return {};
     if (start < 0) first = std::max(first, (step - 1 - start) / step);
@@ -79,7 +82,7 @@ PixelBox part_near(std::span<const Edge> edges, PixelBox row, int margin) {
 void Visibility::start(const Job& job, PixelPoint origin, const TileBits& wanted) {
   job_ = &job;
   origin_ = origin;
-  tile_ = TileGrid(job.viewport.scissor).number(origin.x / tile_size, origin.y / tile_size);
+  tile_ = TileGrid(job.viewport.scissor).number_at(origin);
   wanted_ = wanted;
   slice_ = entry_ = 0;
 

@@ -8,12 +8,6 @@
 #include "shade/environment_light.h"
 
 namespace graycard {
-namespace {
-
-/// A shift by fewer texels than this passes at most one texel's center along each axis.
-constexpr float texels_between_probes = 0.4F;
-
-}  // namespace
 
 ProbedMaterial::ProbedMaterial(const MaterialShader& material, float world_error,
                                const ShadingSetup& setup, PreparedAssets& assets)

@@ -21,10 +21,6 @@ bool has_levels(const Sampler& sampler) {
   return sampler.mip_filter != MipFilter::none || sampler.min_filter != sampler.mag_filter;
 }
 
-bool has_steps(const Sampler& sampler) {
-  return sampler.min_filter == Filter::nearest || sampler.mag_filter == Filter::nearest;
-}
-
 std::vector<Probe> shift_probes(Level level, bool in_texture) {
   std::vector<Probe> probes;
   probes.reserve(diagonals.size());

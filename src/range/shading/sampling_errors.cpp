@@ -69,12 +69,6 @@ HWY_INLINE Floats within_chain(const SampledTexture& texture, Floats lod) {
                splat(static_cast<float>(last)));
 }
 
-/// Texels of level 0 to a unit of u, or of v.
-HWY_INLINE float texels_a_unit(const SampledTexture& texture, int axis) {
-  if (texture.sampler.unnormalized) return 1;
-  return axis == 0 ? texture.texels->width[0] : texture.texels->height[0];
-}
-
 void move_coordinates(const UncertainRead& read, const SamplingError& error,
                       TextureCoordinates& moved, BatchFloats& lods) {
   const TextureCoordinates& at = read.at;

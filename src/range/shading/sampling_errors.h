@@ -12,6 +12,19 @@
 
 namespace graycard {
 
+/// A shift by fewer texels than this passes at most one texel's center along each axis.
+inline constexpr float texels_between_probes = 0.4F;
+
+inline bool has_steps(const Sampler& sampler) {
+  return sampler.min_filter == Filter::nearest || sampler.mag_filter == Filter::nearest;
+}
+
+/// Texels of level 0 to a unit of u, or of v.
+inline float texels_a_unit(const SampledTexture& texture, int axis) {
+  if (texture.sampler.unnormalized) return 1;
+  return axis == 0 ? texture.texels->width[0] : texture.texels->height[0];
+}
+
 /// One way to read a texture. The defaults are the exact one.
 struct SamplingError {
   /// Color is linear in the level of detail between whole levels, so over a range its extremes lie
